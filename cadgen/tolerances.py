@@ -1,0 +1,39 @@
+"""The numeric tolerances that several modules share, each with its reason. Lengths in mm, angles in radians."""
+
+# Contours in STEP and DXF, unless the spec says otherwise: a tenth of what a good mill holds.
+DEFAULT_TOLERANCE = 1e-3
+
+# Ten times the kernel's own working precision for curves on surfaces; below this a proof would measure noise.
+FINEST_TOLERANCE = 1e-5
+
+# Meshes, unless the spec says otherwise: well under a printer's resolution.
+DEFAULT_STL_TOLERANCE = 1e-2
+
+# A fit sees its error only at sample points, so it aims this far under the tolerance.
+FIT_SHARE = 0.9
+
+# Splines converge so fast that this costs few points, and it keeps the solid's volume within VOLUME_TOLERANCE.
+SPLINE_SHARE = 0.02
+
+# A solid's volume against the independent integral, relative.
+VOLUME_TOLERANCE = 1e-5
+
+# Pieces of a contour must meet this closely; root finders that trim them do a thousand times better.
+JOIN_GAP = 1e-6
+
+# An arc that turns less than this is a line: its centre would be too far off to compute.
+STRAIGHT_SWEEP = 1e-9
+
+# Pieces whose directions differ by more than this meet in a corner.
+CORNER_ANGLE = 1e-4
+
+# Design checks that need distances between contours use outlines this fine, whatever the files' tolerance.
+CHECK_TOLERANCE = 1e-3
+
+# Areas are those of arcs this close to the curve. The arcs' errors alternate in sign, so areas come far closer still.
+AREA_TOLERANCE = 1e-5
+
+
+def reference_tolerance(tolerance: float) -> float:
+    """A proof compares a file with an outline a hundred times finer than the tolerance, so its own error is nothing."""
+    return round(tolerance / 100, 12)
