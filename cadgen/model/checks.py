@@ -1,0 +1,76 @@
+"""Design checks, and the measurements that prove a written file."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+Status = Literal["pass", "warn", "fail"]
+
+_SEVERITY: tuple[Status, ...] = ("pass", "warn", "fail")
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    return max(statuses, key=_SEVERITY.index, default="pass")
+
+
+def rule_status(holds: bool, stated: bool) -> Status:
+    """A broken rule of thumb warns; the same limit fails where the spec states it."""
+    if holds:
+        return "pass"
+    return "fail" if stated else "warn"
+
+
+@dataclass(frozen=True)
+class Place:
+    """A point on a part, in that part's own frame."""
+
+    part: str
+    point: tuple[float, float, float]
+
+    @classmethod
+    def on_plane(cls, part: str, point: complex, z: float = 0.0) -> "Place":
+        return cls(part, (float(point.real), float(point.imag), z))
+
+
+@dataclass(frozen=True)
+class Check:
+    """One verdict on a design. `value`, `limit` and `angle` are as the report shows them: mm and degrees.
+
+    Unless it passes, the message says what is wrong, at which angle, and which value would cure it.
+    """
+
+    name: str
+    status: Status
+    value: float | None
+    limit: float | None
+    message: str
+    angle: float | None = None  # the input angle at which the check is closest to failing
+    place: Place | None = None
+
+
+class Infeasible(Exception):
+    """Raised by a kind that cannot get far enough to have parts. The pipeline makes a failed design of it."""
+
+    def __init__(self, name: str, message: str, value: float | None = None, limit: float | None = None) -> None:
+        super().__init__(message)
+        self.check = Check(name, "fail", value, limit, message)
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """An error measured on a file that was read back. It passes at or under its limit; without one it only informs."""
+
+    file: str
+    name: str
+    value: float
+    limit: float | None
+    unit: str = "mm"
+
+    @classmethod
+    def faults(cls, file: str, name: str, count: int) -> "Measurement":
+        """A count of things that a sound file has none of."""
+        return cls(file, name, int(count), 0, unit="")
+
+    @property
+    def passed(self) -> bool:
+        return self.limit is None or bool(self.value <= self.limit)

@@ -1,0 +1,1 @@
+"""Reading specs and tables, units, and the fields that several kinds share."""

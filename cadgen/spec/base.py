@@ -1,0 +1,95 @@
+"""The base classes of all specs and of the tables within them."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo, model_validator
+from pydantic_core import PydanticCustomError
+
+from cadgen.errors import Problem
+from cadgen.spec.names import squeeze
+from cadgen.spec.quantities import Reading
+
+
+class Section(BaseModel):
+    """A table of a spec. A docstring under each field is its entry in the spec reference and the JSON Schema."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
+    )
+
+    def problems(self) -> Iterator[Problem]:
+        """Mistakes that involve several keys, named from this table. Lengths are in mm by the time it is called."""
+        return iter(())
+
+    def states(self, key: str) -> bool:
+        """Whether the spec wrote the key, as against leaving it to its default."""
+        return key in self.model_fields_set and getattr(self, key) is not None
+
+    def unused(self, keys: str, because: str) -> Iterator[Problem]:
+        """A problem for each of these space-separated keys that is stated, since it would have no effect."""
+        return (Problem(key, f"has no effect {because}: remove it") for key in keys.split() if self.states(key))
+
+    def as_written(self) -> dict[str, Any]:
+        """The stated keys as plain data. Defaults stay out: they are in mm whatever the spec's units."""
+        return {key: _as_written(value) for key, value in self if key in self.model_fields_set or key == "kind"}
+
+    def files(self) -> Iterator[Path]:
+        """The table files that this spec reads."""
+        return _paths(self.as_written())
+
+    @model_validator(mode="before")
+    @classmethod
+    def _respell_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        known = {squeeze(key): key for key in cls.model_fields}
+        respelt: dict[Any, Any] = {}
+        for written, value in data.items():
+            key = known.get(squeeze(str(written)), str(written))
+            if key in respelt:
+                raise _problems_error([Problem(key, "is given twice, in different spellings: remove one")])
+            respelt[key] = value
+        return respelt
+
+    @model_validator(mode="after")
+    def _find_problems(self, info: ValidationInfo) -> Self:
+        if isinstance(info.context, Reading) and (problems := list(self.problems())):
+            raise _problems_error(problems)
+        return self
+
+
+def _problems_error(problems: list[Problem]) -> PydanticCustomError:
+    return PydanticCustomError("problems", "{problems}", {"problems": problems})
+
+
+def _as_written(value: Any) -> Any:
+    if isinstance(value, Section):
+        return value.as_written()
+    return [_as_written(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _paths(value: Any) -> Iterator[Path]:
+    if isinstance(value, Path):
+        yield value
+    elif isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _paths(item)
+
+
+def _beside_spec(path: Path, info: ValidationInfo) -> Path:
+    if not isinstance(info.context, Reading | Path):
+        return path
+    folder = info.context if isinstance(info.context, Path) else info.context.folder
+    found = folder / path
+    if not found.is_file():
+        # Windows writes backslashes, which elsewhere are part of a file's name.
+        found = folder / str(path).replace("\\", "/")
+    if not found.is_file():
+        raise ValueError(f"there is no file {found}: give the table's path from the spec's own folder")
+    return found.absolute()
+
+
+TableFile = Annotated[Path, AfterValidator(_beside_spec), Field(json_schema_extra={"x-quantity": "file"})]
+"""A CSV or .xlsx file, found from the spec's folder. Read it with `cadgen.spec.tables.read_table`."""

@@ -1,0 +1,104 @@
+"""The keys that every kind of spec takes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import Field, PrivateAttr
+
+from cadgen.errors import Problem
+from cadgen.limits import COARSEST_TOLERANCE, FINEST_STL_TOLERANCE, NAME_LENGTH
+from cadgen.spec.base import Section
+from cadgen.spec.materials import MaterialName
+from cadgen.spec.names import choose, spelt_freely
+from cadgen.spec.quantities import MM_PER_INCH, Size
+from cadgen.tolerances import DEFAULT_STL_TOLERANCE, DEFAULT_TOLERANCE, FINEST_TOLERANCE
+
+_Units = Literal["mm", "inch"]
+_UNIT_NAMES = dict.fromkeys(("in", "inches", "imperial", "英寸"), "inch") | dict.fromkeys(
+    ("millimetre", "millimetres", "millimeter", "millimeters", "metric", "毫米"), "mm"
+)
+Units = Annotated[_Units, spelt_freely(_Units, _UNIT_NAMES)]
+
+_Direction = Literal["ccw", "cw"]
+_DIRECTION_NAMES = {
+    "clockwise": "cw",
+    "顺时针": "cw",
+    "counter-clockwise": "ccw",
+    "anticlockwise": "ccw",
+    "逆时针": "ccw",
+}
+Direction = Annotated[_Direction, spelt_freely(_Direction, _DIRECTION_NAMES)]
+
+
+def units_of(written: object) -> str:
+    """The units that a spec's `units` value stands for; mm for a mistaken one, which validation then reports."""
+    try:
+        return choose(written, get_args(_Units), _UNIT_NAMES)
+    except ValueError:
+        return "mm"
+
+
+def mm_per_unit(units: str) -> float:
+    return MM_PER_INCH if units == "inch" else 1.0
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The file that a spec was read from. It takes no part in comparing specs."""
+
+    path: Path | None = field(default=None, compare=False)
+    text: str = field(default="", compare=False)
+
+    @property
+    def folder(self) -> Path:
+        return self.path.parent if self.path else Path()
+
+
+class Spec(Section):
+    """One design. Each kind has a subclass; `cadgen.load` picks it by `kind`."""
+
+    kind: str
+    name: str | None = Field(None, min_length=1, max_length=NAME_LENGTH)
+    """The design's title in files, drawings and the page. Without it, the spec file's name."""
+    units: Units = "mm"
+    """Of the spec's lengths, the DXF and the G-code. Angles are always degrees; STEP, STL and the report always mm."""
+    tolerance: Size = DEFAULT_TOLERANCE
+    """Greatest distance from any STEP or DXF contour to the exact one."""
+    stl_tolerance: Size = DEFAULT_STL_TOLERANCE
+    """Greatest distance from an STL's triangles to the exact surface."""
+    rotation: Direction = "ccw"
+    """Of the cam, driver or crank, seen from +Z."""
+    material: MaterialName = "steel"
+    """Of the made parts. It gives their mass."""
+
+    _origin: Origin = PrivateAttr(Origin())
+
+    @property
+    def origin(self) -> Origin:
+        return self._origin
+
+    def read_from(self, origin: Origin) -> Self:
+        spec = self.model_copy()
+        spec._origin = origin
+        return spec
+
+    @property
+    def title(self) -> str:
+        return self.name or (self.origin.path.stem if self.origin.path else self.kind)
+
+    @property
+    def sense(self) -> int:
+        """+1 for counter-clockwise rotation, -1 for clockwise."""
+        return 1 if self.rotation == "ccw" else -1
+
+    @property
+    def mm_per_unit(self) -> float:
+        return mm_per_unit(self.units)
+
+    def problems(self) -> Iterator[Problem]:
+        for key, finest in (("tolerance", FINEST_TOLERANCE), ("stl_tolerance", FINEST_STL_TOLERANCE)):
+            if not finest <= getattr(self, key) <= COARSEST_TOLERANCE:
+                limits = f"{finest:g} to {COARSEST_TOLERANCE:g} mm"
+                yield Problem(key, f"is {getattr(self, key):g} mm, outside the limits: give {limits}")

@@ -1,0 +1,180 @@
+"""Field types for numbers: lengths and angles, bare or with a unit ("20 mm", "3/8 in", "45°").
+
+A spec holds its numbers as they were written. `validation.resolved` validates it again with a `Reading` as context, and
+that pass turns every length into `Millimetres`.
+"""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    ValidationInfo,
+    WithJsonSchema,
+)
+
+from cadgen.limits import LARGEST_LENGTH, LARGEST_NUMBER, SMALLEST_LENGTH
+
+MM_PER_INCH = 25.4
+
+_INCH_NAMES = ("in", "inch", "inches", '"', "''", "′′")
+LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "um": 1e-3, "μm": 1e-3, "毫米": 1.0, "thou": MM_PER_INCH / 1000}
+LENGTH_UNITS |= dict.fromkeys(_INCH_NAMES, MM_PER_INCH)
+ANGLE_UNITS = dict.fromkeys(("°", "o", "deg", "degree", "degrees", "度"), 1.0) | {"rad": math.degrees(1)}
+
+_QUANTITY = re.compile(
+    r"(?P<sign>[-+]?)\s*"
+    r"(?:(?:(?P<whole>\d+)[ -]+)?(?P<top>\d+)\s*/\s*(?P<bottom>\d+)|(?P<decimal>(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))"
+    r"\s*(?P<unit>[^\d\s.,][^\d,]*)?"
+)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The validation context of the pass that resolves a spec."""
+
+    mm_per_unit: float = 1.0
+    folder: Path = Path()  # against which the spec's table files are found
+
+
+class Millimetres(float):
+    """A length known to be in mm, whatever the spec's `units`."""
+
+
+class Degrees(float):
+    """A number known to be an angle."""
+
+
+def _split(value: Any) -> tuple[float, str]:
+    """A finite number and the unit written after it, if any."""
+    if isinstance(value, str):
+        return _split_text(value)
+    if isinstance(value, bool) or not hasattr(value, "__float__"):
+        raise ValueError(f"must be a number, not {describe(value)}")
+    if not abs(value) <= LARGEST_NUMBER:
+        raise ValueError(f"must be a finite number no larger than {LARGEST_NUMBER:g}")
+    return float(value), ""
+
+
+def _split_text(text: str) -> tuple[float, str]:
+    # A space keeps the 1 of "1½" apart from its fraction once that is spelt out.
+    spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)
+    plain = unicodedata.normalize("NFKC", spaced).replace("−", "-").replace("⁄", "/").strip().lower()
+    match = _QUANTITY.fullmatch(plain)
+    if not match or (match["bottom"] and not float(match["bottom"])):
+        if re.search(r"\d,\d", plain):
+            raise ValueError(f'"{text}" has a comma, which could be a decimal or a thousands mark: write 1234.5')
+        raise ValueError(f'"{text}" is not a number: write one such as 20, or with its unit, such as "20 mm"')
+    size = float(match["decimal"] or float(match["whole"] or 0) + float(match["top"]) / float(match["bottom"]))
+    return _split(-size if match["sign"] == "-" else size)[0], (match["unit"] or "").strip().removesuffix(".")
+
+
+def describe(value: Any) -> str:
+    """A value as a TOML writer would know it."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, dict | list | tuple):
+        return "a table" if isinstance(value, dict) else "a list"
+    text = f'"{value}"' if isinstance(value, str) else str(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def _number(value: Any) -> float:
+    number, unit = _split(value)
+    if unit:
+        raise ValueError(f'takes a plain number: leave out "{unit}"')
+    return number
+
+
+def _count(value: Any) -> int:
+    number = _number(value)
+    if not number.is_integer():
+        raise ValueError(f"must be a whole number, not {number:g}")
+    return int(number)
+
+
+def _angle(value: Any) -> float:
+    number, unit = _split(value)
+    if unit and unit not in ANGLE_UNITS:
+        raise ValueError(f'is an angle, so "{unit}" is not its unit: write degrees, such as 45 or "45°"')
+    return number * ANGLE_UNITS.get(unit, 1.0)
+
+
+def _length(value: Any, info: ValidationInfo) -> float:
+    number, unit = _split(value)
+    if unit and unit not in LENGTH_UNITS:
+        raise ValueError(f'is a length, so "{unit}" is not its unit: use mm, cm, m, µm, in or thou')
+    if unit or isinstance(value, Millimetres):
+        number = Millimetres(number * LENGTH_UNITS.get(unit, 1.0))
+    elif isinstance(info.context, Reading):
+        number = Millimetres(number * info.context.mm_per_unit)
+    if abs(number) > LARGEST_LENGTH:
+        raise ValueError(f"is over the limit of {LARGEST_LENGTH:g} mm: check the number and its unit")
+    return number
+
+
+def _gap(value: Any, info: ValidationInfo) -> float:
+    length = _length(value, info)
+    if length < 0:
+        raise ValueError(f"must be 0 or more, not {describe(value)}")
+    return length
+
+
+def _size(value: Any, info: ValidationInfo) -> float:
+    length = _length(value, info)
+    if length <= 0:
+        raise ValueError(f"must be more than 0, not {describe(value)}")
+    if isinstance(length, Millimetres) and length < SMALLEST_LENGTH:
+        raise ValueError(f"is under the limit of {SMALLEST_LENGTH:g} mm: check the number and its unit")
+    return length
+
+
+def _size_or_auto(value: Any, info: ValidationInfo) -> float | str:
+    return "auto" if isinstance(value, str) and value.strip().lower() == "auto" else _size(value, info)
+
+
+def _travel(value: Any, info: ValidationInfo) -> float:
+    number, unit = _split(value)
+    if unit in ANGLE_UNITS or isinstance(value, Degrees):
+        return Degrees(_angle(value))
+    return _length(value, info) if unit or isinstance(value, Millimetres) else number
+
+
+def _written(value: float | str) -> float | str:
+    """Keeps a number's unit through `model_dump`."""
+    if isinstance(value, Millimetres | Degrees):
+        return f"{float(value)!r} {'mm' if isinstance(value, Millimetres) else 'deg'}"
+    return value
+
+
+def _schema(quantity: str) -> WithJsonSchema:
+    return WithJsonSchema({"type": ["number", "string"], "x-quantity": quantity})
+
+
+_KEEP_UNIT = PlainSerializer(_written)
+
+Number = Annotated[float, BeforeValidator(_number)]
+Positive = Annotated[float, Field(gt=0), BeforeValidator(_number)]
+NonNegative = Annotated[float, Field(ge=0), BeforeValidator(_number)]
+Count = Annotated[int, BeforeValidator(_count)]
+Angle = Annotated[float, BeforeValidator(_angle), _schema("angle")]
+"""In degrees, also after the spec is resolved."""
+
+Length = Annotated[float, PlainValidator(_length), _KEEP_UNIT, _schema("length")]
+"""Of either sign: a coordinate or an offset."""
+Gap = Annotated[float, PlainValidator(_gap), _KEEP_UNIT, _schema("length")]
+"""A length of 0 or more."""
+Size = Annotated[float, PlainValidator(_size), _KEEP_UNIT, _schema("length")]
+"""A length of more than 0."""
+SizeOrAuto = Annotated[float | Literal["auto"], PlainValidator(_size_or_auto), _KEEP_UNIT, _schema("length or auto")]
+Point = tuple[Length, Length]
+
+Travel = Annotated[float, PlainValidator(_travel), _KEEP_UNIT, _schema("length or angle")]
+"""A follower's position. A bare one stays as written, since only the kind knows whether it is a length or an angle."""

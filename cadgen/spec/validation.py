@@ -1,0 +1,124 @@
+"""Turns raw data into a spec, and pydantic's complaints into problems that name the key and the cure."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar, get_args, get_origin
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from cadgen.errors import Problem, SpecError
+from cadgen.spec.base import Section
+from cadgen.spec.common import Origin, Spec, mm_per_unit, units_of
+from cadgen.spec.names import closest, squeeze, suggestion
+from cadgen.spec.quantities import Reading, describe
+
+AnySpec = TypeVar("AnySpec", bound=Spec)
+
+_PHRASES = {
+    "greater_than": "must be more than {gt:g}, not {got}",
+    "greater_than_equal": "must be {ge:g} or more, not {got}",
+    "less_than": "must be less than {lt:g}, not {got}",
+    "less_than_equal": "must be {le:g} or less, not {got}",
+    "too_long": "has {actual_length} entries, over the limit of {max_length}",
+    "too_short": "has {actual_length} entries, and needs at least {min_length}",
+    "string_too_long": "is over the limit of {max_length} characters",
+    "string_too_short": "must not be empty",
+    "string_type": "must be text in quotes, not {got}",
+    "path_type": "must be a file's name in quotes, not {got}",
+    "bool_type": "must be true or false, not {got}",
+    "bool_parsing": "must be true or false, not {got}",
+    "list_type": "must be a list in square brackets, not {got}",
+    "tuple_type": "must be a list in square brackets, not {got}",
+    "model_type": "must be a table of keys, not {got}",
+    "value_error": "{error}",
+}
+
+
+def parse(spec_class: type[AnySpec], data: dict[str, Any], origin: Origin) -> AnySpec:
+    """The spec with its numbers as written. Raises `SpecError` with every mistake in the data."""
+    _validate(spec_class, data, origin)
+    return spec_class.model_validate(data, context=origin.folder).read_from(origin)
+
+
+def resolved(spec: AnySpec) -> AnySpec:
+    """The spec with every length in mm, and checked as a whole. Kinds and writers see only such specs."""
+    return _validate(type(spec), spec.as_written(), spec.origin)
+
+
+def _validate(spec_class: type[AnySpec], data: dict[str, Any], origin: Origin) -> AnySpec:
+    written_units = next((value for key, value in data.items() if squeeze(key) == "units"), "mm")
+    reading = Reading(mm_per_unit(units_of(written_units)), origin.folder)
+    try:
+        return spec_class.model_validate(data, context=reading).read_from(origin)
+    except ValidationError as error:
+        raise SpecError(dict.fromkeys(_problems(spec_class, error.errors())), origin.path) from None
+
+
+def _problems(root: type[Section], errors: Sequence[ErrorDetails]) -> Iterator[Problem]:
+    # A misspelt key is one mistake, though it shows as an unknown key and a missing one.
+    meant = {
+        (*error["loc"][:-1], closest(str(error["loc"][-1]), _section_at(root, error["loc"][:-1]).model_fields))
+        for error in errors
+        if error["type"] == "extra_forbidden"
+    }
+    faulty = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}
+    for error in errors:
+        place, kind, context = error["loc"], error["type"], error.get("ctx", {})
+        if kind == "problems":
+            yield from (Problem(_dotted([*place, p.key]), p.message) for p in context["problems"])
+        elif kind == "extra_forbidden":
+            yield Problem(_dotted(place), _unknown(root, place))
+        elif kind == "missing":
+            if place not in meant:
+                yield Problem(_dotted(place), _missing(root, place))
+        elif not (kind == "too_short" and place in faulty):  # bad entries are not counted, and have their own message
+            phrase = _PHRASES.get(kind)
+            yield Problem(
+                _dotted(place), phrase.format(**context, got=describe(error["input"])) if phrase else error["msg"]
+            )
+
+
+def _dotted(place: Sequence[int | str]) -> str:
+    """Entries of a list are counted from 1, as people count them."""
+    return "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in place if step != "").lstrip(".")
+
+
+def section_in(annotation: Any) -> type[Section] | None:
+    """The table class inside an annotation such as `tuple[Segment, ...] | None`."""
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        return annotation
+    return next(filter(None, map(section_in, get_args(annotation))), None)
+
+
+def _section_at(root: type[Section], place: Sequence[int | str]) -> type[Section]:
+    for step in place:
+        if isinstance(step, str) and step in root.model_fields:
+            root = section_in(root.model_fields[step].annotation) or root
+    return root
+
+
+def _homes(section: type[Section], key: str, path: tuple[str, ...] = ()) -> Iterator[str]:
+    """Where in the spec a key of this name belongs."""
+    for name, field in section.model_fields.items():
+        if squeeze(name) == squeeze(key):
+            yield f"under [{'.'.join(path)}]" if path else "at the top, above the first [table]"
+        if inner := section_in(field.annotation):
+            yield from _homes(inner, key, (*path, name))
+
+
+def _unknown(root: type[Section], place: Sequence[int | str]) -> str:
+    key = str(place[-1])
+    if homes := list(_homes(root, key)):
+        return f"is in the wrong place: move it {' or '.join(homes)}"
+    return f"is not a known key: {suggestion(key, _section_at(root, place[:-1]).model_fields)}"
+
+
+def _missing(root: type[Section], place: Sequence[int | str]) -> str:
+    if isinstance(place[-1], int):
+        return "is missing: the list is too short"
+    field = _section_at(root, place[:-1]).model_fields[place[-1]]
+    inner = section_in(field.annotation)
+    if inner and get_origin(field.annotation) is None:
+        needed = ", ".join(name for name, entry in inner.model_fields.items() if entry.is_required())
+        return f"is missing: add a [{_dotted(place)}] table" + (f" with {needed}" if needed else "")
+    return f"is missing: add it. {' '.join((field.description or '').split())}".strip()
