@@ -1,0 +1,1 @@
+"""Links, knives and planar linkages."""

@@ -1,0 +1,68 @@
+"""The one table of file formats. A format's code is imported only when a build asks for it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pkgutil import resolve_name
+
+from cadgen.errors import SpecError
+from cadgen.formats.job import Job, Written
+from cadgen.model.checks import Check, Measurement
+from cadgen.model.design import Design
+from cadgen.spec.common import Spec
+from cadgen.spec.names import choose
+
+Writer = Callable[[Job], Iterable[Written]]
+Prover = Callable[[Job, Sequence[Written]], Iterable[Measurement]]
+Checker = Callable[[Spec, Design], Iterable[Check]]
+
+
+@dataclass(frozen=True)
+class Output:
+    name: str
+    writer: str
+    prover: str | None = None
+    default: bool = False
+    table: str | None = None  # the spec's table of options for it
+    checker: str | None = None  # checks a design against those options, where the spec has the table
+
+    def write(self, job: Job) -> list[Written]:
+        writer: Writer = resolve_name(self.writer)
+        return list(writer(job))
+
+    def prove(self, job: Job, files: Sequence[Written]) -> list[Measurement]:
+        if not (self.prover and files):
+            return []
+        prover: Prover = resolve_name(self.prover)
+        return list(prover(job, files))
+
+    def check(self, spec: Spec, design: Design) -> list[Check]:
+        if not (self.checker and self.table and spec.states(self.table)):
+            return []
+        checker: Checker = resolve_name(self.checker)
+        return list(checker(spec, design))
+
+
+OUTPUTS = {
+    output.name: output
+    for output in (
+        Output("step", "cadgen.formats.step:write", "cadgen.proof.step:prove", default=True),
+        Output("stl", "cadgen.formats.stl:write", "cadgen.proof.stl:prove", default=True),
+        Output("dxf", "cadgen.formats.dxf:write", "cadgen.proof.dxf:prove", default=True),
+    )
+}
+
+# The report and its page come with every build, so naming them alone asks for no part files.
+_ALWAYS = ("html", "json")
+_OTHER_NAMES = {"stp": "step"}
+
+
+def outputs_named(names: str | Iterable[str] | None) -> list[Output]:
+    """The formats for a list of names, or a string of them with commas; the default ones for None."""
+    if names is None:
+        return [output for output in OUTPUTS.values() if output.default]
+    written = names.replace(",", " ").split() if isinstance(names, str) else list(names)
+    try:
+        chosen = {choose(name, [*OUTPUTS, *_ALWAYS, "default", "all"], _OTHER_NAMES) for name in written or [""]}
+    except ValueError as error:
+        raise SpecError.at("--formats", str(error)) from None
+    return [o for o in OUTPUTS.values() if chosen & {o.name, "all"} or (o.default and "default" in chosen)]

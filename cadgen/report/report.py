@@ -1,0 +1,95 @@
+"""The outcome of checking or building one spec, and its form as `report.json`."""
+
+import json
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cadgen.formats.job import Written
+from cadgen.model.checks import Check, Measurement, Status, worst
+from cadgen.model.design import Design, Part
+from cadgen.spec.common import Spec
+from cadgen.spec.materials import MATERIALS
+from cadgen.version import __version__
+
+FORMAT = 1
+
+# Enough for a micrometre in a kilometre, and few enough to hide the last bits, which differ between processors.
+_DIGITS = 10
+
+
+@dataclass(frozen=True)
+class Report:
+    """`files` is empty where nothing was delivered: after a check, or a failed build."""
+
+    spec: Spec
+    design: Design
+    proof: tuple[Measurement, ...] = ()
+    files: tuple[Written, ...] = ()
+    folder: Path | None = None
+    kept_old: bool = False  # the build failed, and the folder still holds an earlier one
+
+    @property
+    def status(self) -> Status:
+        return worst([self.design.status, "pass" if all(item.passed for item in self.proof) else "fail"])
+
+    @property
+    def ok(self) -> bool:
+        """Whether the design can be made and every file passed its proof. Warnings are allowed."""
+        return self.status != "fail"
+
+    def files_of(self, part: Part | None) -> list[str]:
+        """A part's files; for None, those of the design as a whole."""
+        return [file.name for file in self.files if file.part is part]
+
+    def as_dict(self) -> dict[str, Any]:
+        return _rounded(
+            {
+                "format": FORMAT,
+                "kind": self.design.kind,
+                "name": self.spec.title,
+                "status": self.status,
+                "cadgen": __version__,
+                "values": self.design.values,
+                "checks": [_check(check) for check in self.design.checks],
+                "parts": [self._part(part) for part in self.design.made_parts if self.design.status != "fail"],
+                "files": self.files_of(None),
+                "proof": [_measurement(item) for item in self.proof],
+            }
+        )
+
+    def as_json(self) -> str:
+        return json.dumps(self.as_dict(), indent=1, ensure_ascii=False) + "\n"
+
+    def _part(self, part: Part) -> dict[str, Any]:
+        material = part.material or self.spec.material
+        return {
+            "name": part.name,
+            "volume": part.body.volume,
+            "material": material,
+            "mass": MATERIALS[material].mass(part.body.volume),
+            "quantity": self.design.quantity(part),
+            "files": self.files_of(part),
+        }
+
+
+def _check(check: Check) -> dict[str, Any]:
+    entry = {key: getattr(check, key) for key in ("name", "status", "value", "limit", "message")}
+    return entry if check.angle is None else entry | {"angle": check.angle}
+
+
+def _measurement(item: Measurement) -> dict[str, Any]:
+    entry = {key: getattr(item, key) for key in ("file", "name", "value", "limit", "unit")}
+    return entry | {"status": "pass" if item.passed else "fail"}
+
+
+def _rounded(data: Any) -> Any:
+    """Plain JSON: numpy's numbers become Python's, and what is not finite becomes null."""
+    if isinstance(data, dict):
+        return {key: _rounded(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [_rounded(value) for value in data]
+    if isinstance(data, float):
+        return float(f"{data:.{_DIGITS}g}") if math.isfinite(data) else None
+    return data.item() if hasattr(data, "item") else data
