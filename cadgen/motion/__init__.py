@@ -1,0 +1,1 @@
+"""Motion laws, and the program that gives a follower's position over one turn, whatever the follower."""
