@@ -8,12 +8,13 @@ import numpy as np
 from cadgen.geometry.vectors import TURN, Floats
 from cadgen.model.charts import Plot, Table
 from cadgen.model.checks import Check, Status, worst
+from cadgen.model.drum import Drum
 from cadgen.model.gauges import Pairing, WallGauge
 from cadgen.model.mounting import Mounting
 from cadgen.model.plate import Plate
 from cadgen.model.values import Values
 
-Body = Plate
+Body = Plate | Drum
 
 Role = Literal["made", "bought", "shown"]
 """`made` parts get files. `bought` ones appear in the assembly and the parts list. `shown` ones, such as a lone cam's
