@@ -52,7 +52,7 @@ class Degrees(float):
     """A number known to be an angle."""
 
 
-def _split(value: Any) -> tuple[float, str]:
+def split_quantity(value: Any) -> tuple[float, str]:
     """A finite number and the unit written after it, if any."""
     if isinstance(value, str):
         return _split_text(value)
@@ -73,7 +73,7 @@ def _split_text(text: str) -> tuple[float, str]:
             raise ValueError(f'"{text}" has a comma, which could be a decimal or a thousands mark: write 1234.5')
         raise ValueError(f'"{text}" is not a number: write one such as 20, or with its unit, such as "20 mm"')
     size = float(match["decimal"] or float(match["whole"] or 0) + float(match["top"]) / float(match["bottom"]))
-    return _split(-size if match["sign"] == "-" else size)[0], (match["unit"] or "").strip().removesuffix(".")
+    return split_quantity(-size if match["sign"] == "-" else size)[0], (match["unit"] or "").strip().removesuffix(".")
 
 
 def describe(value: Any) -> str:
@@ -87,7 +87,7 @@ def describe(value: Any) -> str:
 
 
 def _number(value: Any) -> float:
-    number, unit = _split(value)
+    number, unit = split_quantity(value)
     if unit:
         raise ValueError(f'takes a plain number: leave out "{unit}"')
     return number
@@ -101,14 +101,14 @@ def _count(value: Any) -> int:
 
 
 def _angle(value: Any) -> float:
-    number, unit = _split(value)
+    number, unit = split_quantity(value)
     if unit and unit not in ANGLE_UNITS:
         raise ValueError(f'is an angle, so "{unit}" is not its unit: write degrees, such as 45 or "45°"')
     return number * ANGLE_UNITS.get(unit, 1.0)
 
 
 def _length(value: Any, info: ValidationInfo) -> float:
-    number, unit = _split(value)
+    number, unit = split_quantity(value)
     if unit and unit not in LENGTH_UNITS:
         raise ValueError(f'is a length, so "{unit}" is not its unit: use mm, cm, m, µm, in or thou')
     if unit or isinstance(value, Millimetres):
@@ -141,7 +141,7 @@ def _size_or_auto(value: Any, info: ValidationInfo) -> float | str:
 
 
 def _travel(value: Any, info: ValidationInfo) -> float:
-    number, unit = _split(value)
+    number, unit = split_quantity(value)
     if unit in ANGLE_UNITS or isinstance(value, Degrees):
         return Degrees(_angle(value))
     return _length(value, info) if unit or isinstance(value, Millimetres) else number
