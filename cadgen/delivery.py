@@ -17,10 +17,12 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from types import TracebackType
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from cadgen.errors import OutputError
-from cadgen.report.report import Report
+
+if TYPE_CHECKING:
+    from cadgen.report.report import Report
 
 MANIFEST = ".cadgen-files.json"
 REPORT, PAGE = "report.json", "report.html"
@@ -71,7 +73,7 @@ class Delivery:
         if isinstance(error, OSError):
             raise self._refusal(error) from None
 
-    def deliver(self, report: Report) -> Report:
+    def deliver(self, report: "Report") -> "Report":
         """Adds the report and its page to the staged files, and moves them in. A failed build moves in only those."""
         from cadgen.report.page import render_page
 

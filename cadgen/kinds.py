@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.resources import files
+from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
+from cadgen.errors import OutputError, SpecError
 from cadgen.model.design import Design
 from cadgen.spec.common import Spec
 from cadgen.spec.names import choose
@@ -62,6 +64,23 @@ KINDS = {
 }
 
 
-def kind_named(name: object) -> Kind:
-    """Raises `ValueError`, with a suggestion, for a name that is no kind's."""
-    return KINDS[choose(name, KINDS)]
+def kind_named(name: object, file: Path | None = None) -> Kind:
+    """Raises `SpecError`, with a suggestion, for a name that is no kind's."""
+    try:
+        return KINDS[choose(name, KINDS)]
+    except ValueError as error:
+        raise SpecError.at("kind", str(error), file) from None
+
+
+def write_starter(name: str, file: Path | None = None) -> Path:
+    kind = kind_named(name)
+    file = file or Path(f"{kind.name}.toml")
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        with file.open("x", encoding="utf-8") as stream:
+            stream.write(kind.starter)
+    except FileExistsError as error:
+        raise OutputError(f"{error.filename} already exists, and is left as it is: give another name") from None
+    except OSError as error:
+        raise OutputError(f"cannot write {file} ({error.strerror}): give a name in a folder you can write to") from None
+    return file

@@ -1,19 +1,24 @@
 """The one table of file formats. A format's code is imported only when a build asks for it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
 from cadgen.errors import SpecError
-from cadgen.formats.job import Job, Written
-from cadgen.model.checks import Check, Measurement
-from cadgen.model.design import Design
-from cadgen.spec.common import Spec
 from cadgen.spec.names import choose
 
-Writer = Callable[[Job], Iterable[Written]]
-Prover = Callable[[Job, Sequence[Written]], Iterable[Measurement]]
-Checker = Callable[[Spec, Design], Iterable[Check]]
+if TYPE_CHECKING:
+    from cadgen.formats.job import Job, Written
+    from cadgen.model.checks import Check, Measurement
+    from cadgen.model.design import Design
+    from cadgen.spec.common import Spec
+
+    Writer = Callable[[Job], Iterable[Written]]
+    Prover = Callable[[Job, Sequence[Written]], Iterable[Measurement]]
+    Checker = Callable[[Spec, Design], Iterable[Check]]
 
 
 @dataclass(frozen=True)

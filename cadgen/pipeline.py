@@ -35,10 +35,7 @@ def load(path: AnyPath) -> Spec:
     if key is None:
         cure = f'start the file with a line such as kind = "disc_cam". The kinds are {", ".join(KINDS)}'
         raise SpecError.at("kind", f"is missing: {cure}", file)
-    try:
-        kind = kind_named(data[key])
-    except ValueError as error:
-        raise SpecError.at("kind", str(error), file) from None
+    kind = kind_named(data[key], file)
     return parse(kind.spec_class, data | {key: kind.name}, Origin(file, text))
 
 

@@ -11,9 +11,7 @@ from cadgen.model.checks import Check, Measurement, Status, worst
 from cadgen.model.design import Design, Part
 from cadgen.spec.common import Spec
 from cadgen.spec.materials import MATERIALS
-from cadgen.version import __version__
-
-FORMAT = 1
+from cadgen.version import REPORT_FORMAT, __version__
 
 # Enough for a micrometre in a kilometre, and few enough to hide the last bits, which differ between processors.
 _DIGITS = 10
@@ -46,7 +44,7 @@ class Report:
     def as_dict(self) -> dict[str, Any]:
         return _rounded(
             {
-                "format": FORMAT,
+                "format": REPORT_FORMAT,
                 "kind": self.design.kind,
                 "name": self.spec.title,
                 "status": self.status,

@@ -1,0 +1,54 @@
+"""What became of one spec, as plain data that can pass between processes."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cadgen.version import REPORT_FORMAT
+
+if TYPE_CHECKING:
+    from cadgen.report.report import Report
+
+BUILT, FAILED, BAD_INPUT = 0, 1, 2
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """It has either a report or errors."""
+
+    spec: Path
+    exit_status: int
+    report: dict[str, Any] | None = None
+    errors: tuple[str, ...] = ()
+    figures: tuple[tuple[str, str], ...] = ()  # the report's values with their units, for reading
+    folder: Path | None = None
+    page: Path | None = None
+    kept_old: bool = False
+
+    @classmethod
+    def of(cls, spec: Path, report: "Report", page: Path | None = None) -> "Outcome":
+        return cls(
+            spec,
+            BUILT if report.ok else FAILED,
+            report.as_dict(),
+            figures=tuple((key, report.design.values.text(key)) for key in report.design.values),
+            folder=report.folder,
+            page=page,
+            kept_old=report.kept_old,
+        )
+
+    @property
+    def status(self) -> str:
+        return self.report["status"] if self.report else "error"
+
+    def json_line(self) -> str:
+        refusal: dict[str, Any] = {
+            "format": REPORT_FORMAT,
+            "kind": None,
+            "status": "error",
+            "values": {},
+            "checks": [],
+            "parts": [],
+        }
+        return json.dumps((self.report or refusal | {"errors": self.errors}) | {"spec": str(self.spec)})

@@ -1,0 +1,67 @@
+"""One spec's check or build, with whatever goes wrong turned into a message."""
+
+import os
+import traceback
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from cadgen.delivery import FAILED_PAGE, PAGE, holds_good_build
+from cadgen.errors import CadgenError, OutputError, SpecError
+from cadgen.report.outcome import BAD_INPUT, FAILED, Outcome
+
+
+@dataclass(frozen=True)
+class Task:
+    """One spec to build into `folder`, or only to check where that is None."""
+
+    spec: Path
+    folder: Path | None = None
+    formats: str | None = None
+
+    def failure(self, exit_status: int, messages: Sequence[str]) -> Outcome:
+        kept_old = self.folder is not None and holds_good_build(self.folder)
+        return Outcome(self.spec, exit_status, errors=tuple(messages), folder=self.folder, kept_old=kept_old)
+
+
+def find_specs(paths: Sequence[Path]) -> list[Path]:
+    """Files as given, and folders as the .toml files in them, each once. An empty folder stays, to be reported."""
+    found: dict[Path, Path] = {}
+    for path in paths:
+        inside: list[Path] = []
+        with suppress(OSError):
+            inside = sorted(filter(_is_spec, path.iterdir()))
+        for spec in inside or [path]:
+            found.setdefault(Path(os.path.normpath(spec.absolute())), spec)
+    return list(found.values())
+
+
+def _is_spec(path: Path) -> bool:
+    # Editors and macOS leave hidden copies beside the real files.
+    return path.suffix.lower() == ".toml" and not path.name.startswith((".", "~$")) and not path.is_dir()
+
+
+def run(task: Task, progress: Callable[[str], None] = lambda stage: None) -> Outcome:
+    """Does one task in this process. Only an interrupt gets out as an exception."""
+    from cadgen import pipeline  # a process that only hands tasks to workers is spared loading the maths
+
+    try:
+        if task.spec.is_dir():
+            raise SpecError.at("", "holds no .toml files: name a spec, or write one with `cadgen new`", task.spec)
+        spec = pipeline.load(task.spec)
+        if task.folder is None:
+            return Outcome.of(task.spec, pipeline.check(spec))
+        report = pipeline.build(spec, task.folder, task.formats, progress)
+        return Outcome.of(task.spec, report, page=task.folder / (PAGE if report.ok else FAILED_PAGE))
+    except SpecError as error:
+        return task.failure(BAD_INPUT, str(error).splitlines())
+    except CadgenError as error:
+        return task.failure(BAD_INPUT if isinstance(error, OutputError) else FAILED, [f"{task.spec}: {error}"])
+    except MemoryError:
+        return task.failure(FAILED, [f"{task.spec}: ran out of memory: raise the tolerances, or use --jobs 1"])
+    except Exception as error:
+        if os.environ.get("CADGEN_DEBUG"):
+            traceback.print_exc()
+        cure = "please report it with this spec; CADGEN_DEBUG=1 shows where it happened"
+        return task.failure(FAILED, [f"{task.spec}: a fault in cadgen ({type(error).__name__}: {error}): {cure}"])

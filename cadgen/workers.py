@@ -1,0 +1,87 @@
+"""Runs builds in other processes, so that not even a crash of the kernel stops the rest."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from multiprocessing.connection import Connection, wait
+from pathlib import Path
+from typing import Any, cast
+
+from cadgen.report.outcome import FAILED, Outcome
+from cadgen.tasks import Task, run
+
+Progress = Callable[[Path, str], None]
+
+# Seconds that a worker gets to tidy its staging folder before it is killed.
+_GRACE = 5.0
+
+
+class Workers:
+    """Processes that keep the kernel loaded from one task to the next. One that dies is replaced."""
+
+    def __init__(self, count: int) -> None:
+        self._count = count
+        self._processes: dict[Connection, Any] = {}
+
+    def stop(self) -> None:
+        for process in self._processes.values():
+            process.terminate()
+        for connection in list(self._processes):
+            self._retire(connection)
+
+    def run(self, tasks: Sequence[Task], progress: Progress) -> Iterator[Outcome]:
+        waiting = list(reversed(tasks))
+        busy: dict[Connection, Task] = {}
+        while waiting or busy:
+            while waiting and len(busy) < self._count:
+                connection = self._idle(busy)
+                busy[connection] = waiting.pop()
+                connection.send(busy[connection])
+            for ready in cast(list[Connection], wait(list(busy))):
+                message = self._receive(ready, busy[ready])
+                if isinstance(message, str):
+                    progress(busy[ready].spec, message)
+                else:
+                    del busy[ready]
+                    yield message
+
+    def _idle(self, busy: dict[Connection, Task]) -> Connection:
+        for connection, process in self._processes.items():
+            if connection not in busy and process.is_alive():
+                return connection
+        # A forked process hangs if its parent has used the kernel's booleans.
+        context = multiprocessing.get_context("spawn")
+        ours, theirs = context.Pipe()
+        self._processes[ours] = context.Process(target=_serve, args=(theirs,), daemon=True)
+        self._processes[ours].start()
+        theirs.close()
+        return ours
+
+    def _receive(self, connection: Connection, task: Task) -> str | Outcome:
+        try:
+            return connection.recv()
+        except (EOFError, OSError):
+            status = self._retire(connection)
+            cure = "try a coarser tolerance or --jobs 1, or --formats dxf, which needs no kernel"
+            cause = f"the CAD kernel crashed, or the system stopped it for lack of memory (exit status {status})"
+            return task.failure(FAILED, [f"{task.spec}: {cause}: {cure}"])
+
+    def _retire(self, connection: Connection) -> int:
+        process = self._processes.pop(connection)
+        connection.close()
+        process.join(_GRACE)
+        process.kill()
+        process.join()
+        return int(process.exitcode)
+
+
+def _serve(connection: Connection) -> None:
+    # Ctrl-C reaches the whole process group; the parent alone answers it, and then stops the workers politely.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        while True:
+            connection.send(run(connection.recv(), connection.send))
+    except (EOFError, OSError, KeyboardInterrupt):
+        os._exit(0)  # nothing is left to save, and unloading the kernel takes a while
