@@ -22,9 +22,10 @@ _Law = Literal[
 
 # The German names are those of VDI 2143. "Sine" alone is left out: it means harmonic to some and cycloidal to others.
 OTHER_LAW_NAMES = {
-    "harmonic": "simple harmonic, simple harmonic motion, SHM, cosine, simple sine, einfache Sinuslinie, 简谐, 简谐运动, "
-    "余弦加速度",
-    "cycloidal": "cycloid, inclined sine, geneigte Sinuslinie, Bestehorn, Bestehorn-Sinoide, 摆线, 摆线运动, 正弦加速度",
+    "harmonic": "simple harmonic, simple harmonic motion, SHM, cosine, simple sine, einfache Sinuslinie, "
+    "简谐, 简谐运动, 余弦加速度",
+    "cycloidal": "cycloid, inclined sine, geneigte Sinuslinie, Bestehorn, Bestehorn-Sinoide, "
+    "摆线, 摆线运动, 正弦加速度",
     "modified_sine": "mod sine, modified sinusoid, MS, modifizierte Sinuslinie, 修正正弦, 改进正弦, 变形正弦",
     "modified_trapezoid": "modified trapezoidal, mod trap, MT, modified acceleration trapezoid, "
     "modifiziertes Beschleunigungstrapez, 修正梯形, 改进梯形, 变形梯形",

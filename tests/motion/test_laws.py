@@ -88,7 +88,7 @@ def test_polynomials_join_a_steady_run_smoothly():
 def test_a_polynomial_meets_every_stated_condition_and_its_neighbour_follows():
     start, end = {1: 2.0, 2: -3.0, 3: 5.0}, {1: -1.0, 2: 4.0, 3: 7.0}
     program = program_of([Move(2, 9, "polynomial", start=start, end=end), Move(2 * PI - 2, 1, "polynomial")])
-    assert np.array(program.at([0, 2], 0)[2:]).T == pytest.approx(np.array([[1, 2, -3, 5], [9, -1, 4, 7]]))
+    assert pytest.approx(np.array([[1, 2, -3, 5], [9, -1, 4, 7]])) == np.array(program.at([0, 2], 0)[2:]).T
     assert not program.acceleration_jumps
 
 
