@@ -68,7 +68,7 @@ class ArcSet:
         for other, own in self._near(others.middles, others.lengths / 2 + reach):
             first, second = others[other], self[own]
             level, turning = _stations(first, second)
-            places = first.at(np.concatenate([level, turning, np.zeros_like(level) + [[0], [1]]]))[0]
+            places = first.at(np.concatenate([level, turning, np.zeros_like(level[:1]), np.ones_like(level[:1])]))[0]
             from_ends = first.project(np.array([second.starts, second.ends]))[0]
             np.minimum.at(nearest, other, np.concatenate([second.project(places)[0], from_ends]).min(axis=0))
         return nearest
