@@ -52,7 +52,14 @@ OUTPUTS = {
     for output in (
         Output("step", "cadgen.formats.step:write", "cadgen.proof.step:prove", default=True),
         Output("stl", "cadgen.formats.stl:write", "cadgen.proof.stl:prove", default=True),
-        Output("dxf", "cadgen.formats.dxf:write", "cadgen.proof.dxf:prove", default=True),
+        Output(
+            "dxf",
+            "cadgen.formats.dxf:write",
+            "cadgen.proof.dxf:prove",
+            default=True,
+            table="dxf",
+            checker="cadgen.formats.dxf_offset:check",
+        ),
     )
 }
 

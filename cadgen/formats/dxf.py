@@ -1,63 +1,84 @@
-"""Cutting DXFs: one part, 1:1, as lines and tangent arcs on layer CUT."""
+"""Cutting DXFs: one part, 1:1, on layer CUT."""
 
-import io
+import cmath
+import math
 from collections.abc import Iterator
 
-import ezdxf
 import numpy as np
-from ezdxf.document import Drawing
+from ezdxf.layouts import Modelspace
 
+from cadgen.formats.dxf_document import add_polyline, document_text, new_document, rounded, vertex
+from cadgen.formats.dxf_offset import offset_suffix, offset_wall
 from cadgen.formats.job import Job, Written
-from cadgen.geometry.contour import Circle
+from cadgen.geometry.arcs import ArcPath
+from cadgen.geometry.contour import Circle, Contour
+from cadgen.geometry.curves import Arc
+from cadgen.geometry.vectors import from_xy
 from cadgen.model.design import Part
+from cadgen.model.drum import Drum
+from cadgen.model.plate import Wall
+from cadgen.spec.common import Spec
+from cadgen.tolerances import CORNER_ANGLE, reference_tolerance
 
 LAYER = "CUT"
 
-INSUNITS = {"mm": ezdxf.units.MM, "inch": ezdxf.units.IN}
-
-# Nine decimals keep arcs tangent, and drop the last digits, which differ between processors.
-_DECIMALS = 9
+# An ARC's ends come from its centre and angles. With this many decimals they hold to 1e-7 mm at a radius of 10 km.
+_ANGLE_DECIMALS = 12
 
 
 def write(job: Job) -> Iterator[Written]:
     for part in job.design.made_parts:
-        yield job.write(f"{part.name}.dxf", _cutting_file(job, part), part)
+        yield job.write(file_name(job.spec, part), _cutting_file(job.spec, part), part)
 
 
-def _cutting_file(job: Job, part: Part) -> str:
-    scale, tolerance = 1 / job.spec.mm_per_unit, job.spec.tolerance
-    # Fixed dates and identifiers make the same spec give the same bytes.
-    fixed_before, ezdxf.options.write_fixed_meta_data_for_testing = (
-        ezdxf.options.write_fixed_meta_data_for_testing,
-        True,
-    )
-    try:
-        document = ezdxf.new("R2000", units=INSUNITS[job.spec.units])
-        document.layers.add(LAYER)
-        space = document.modelspace()
-        for wall in part.body.walls:
-            if isinstance(wall.loop, Circle):
-                centre = np.round(wall.loop.centre * scale, _DECIMALS) + 0.0
-                space.add_circle(
-                    (centre.real, centre.imag), round(wall.loop.radius * scale, _DECIMALS), {"layer": LAYER}
-                )
-            else:
-                path = wall.loop.arcs(tolerance).scaled(scale)
-                rows = np.zeros((len(path), 5))
-                rows[:, 0], rows[:, 1], rows[:, 4] = path.starts.real, path.starts.imag, np.tan(path.sweeps / 4)
-                polyline = space.add_lwpolyline([], close=True, dxfattribs={"layer": LAYER})
-                polyline.lwpoints.set(rows.round(_DECIMALS) + 0.0)
-        _set_extents(document, *part.body.walls[0].loop.arcs(tolerance).scaled(scale).bounds)
-        stream = io.StringIO()
-        document.write(stream)
-        return stream.getvalue()
-    finally:
-        ezdxf.options.write_fixed_meta_data_for_testing = fixed_before
+def file_name(spec: Spec, part: Part) -> str:
+    """The name says so wherever the file is not simply the part as seen from above."""
+    return f"{part.name}{'-unrolled' if isinstance(part.body, Drum) else ''}{offset_suffix(spec)}.dxf"
 
 
-def _set_extents(document: Drawing, low: complex, high: complex) -> None:
-    low, high = np.round([low, high], _DECIMALS).tolist()
-    document.modelspace().reset_extents((low.real, low.imag, 0), (high.real, high.imag, 0))
-    document.header["$EXTMIN"], document.header["$EXTMAX"] = (low.real, low.imag, 0), (high.real, high.imag, 0)
-    size, middle = high - low, (low + high) / 2
-    document.set_modelspace_vport(1.1 * max(size.real, size.imag), (middle.real, middle.imag))
+def _cutting_file(spec: Spec, part: Part) -> str:
+    document = new_document(spec.dxf.version, spec.units)
+    document.layers.add(LAYER)
+    paths = [_add_wall(document.modelspace(), spec, wall) for wall in part.body.walls]
+    corners = np.array([path.bounds for path in paths]) / spec.mm_per_unit
+    low, high = complex(corners.real.min(), corners.imag.min()), complex(corners.real.max(), corners.imag.max())
+    return document_text(document, low, high)
+
+
+def _add_wall(space: Modelspace, spec: Spec, wall: Wall) -> ArcPath:
+    """Adds the wall's contour, and gives it as arcs in mm."""
+    contour, scale = offset_wall(wall, spec.dxf.offset, spec.tolerance), 1 / spec.mm_per_unit
+    if isinstance(contour, Circle):
+        space.add_circle(vertex(contour.centre * scale), rounded(contour.radius * scale), {"layer": LAYER})
+        return contour.arcs(spec.tolerance)
+    if spec.dxf.version == "R12":
+        # Not a POLYLINE: FreeCAD drops the entity that follows one.
+        for arc in contour.arcs():
+            _add_arc(space, spec, arc)
+    elif spec.dxf.curves == "splines" and isinstance(wall.loop, Contour) and not wall.loop.batch.is_arc.all():
+        _add_splines(space, spec, wall)
+    else:
+        add_polyline(space, contour.starts * scale, contour.sweeps, LAYER)
+    return contour
+
+
+def _add_arc(space: Modelspace, spec: Spec, arc: Arc) -> None:
+    scale, bulge = 1 / spec.mm_per_unit, abs((arc.end - arc.start) * arc.sweep) / 8
+    if arc.is_line or (abs(arc.sweep) < CORNER_ANGLE / 4 and bulge < reference_tolerance(spec.tolerance)):
+        space.add_line(vertex(arc.start * scale), vertex(arc.end * scale), {"layer": LAYER})
+        return
+    ends = (arc.start, arc.end) if arc.sweep > 0 else (arc.end, arc.start)  # an ARC runs counter-clockwise
+    first, last = (rounded(math.degrees(cmath.phase(end - arc.centre)) % 360, _ANGLE_DECIMALS) for end in ends)
+    space.add_arc(vertex(arc.centre * scale), rounded(arc.radius * scale), first, last, dxfattribs={"layer": LAYER})
+
+
+def _add_splines(space: Modelspace, spec: Spec, wall: Wall) -> None:
+    from cadgen.formats.dxf_splines import DEGREE, spline_chain  # scipy's splines are slow to import
+
+    for piece in spline_chain(wall, spec.dxf.offset, spec.tolerance):
+        if isinstance(piece, Arc):
+            _add_arc(space, spec, piece)
+        else:
+            poles = [(*vertex(pole), 0.0) for pole in (from_xy(piece.poles) / spec.mm_per_unit).tolist()]
+            spline = space.add_open_spline(poles, DEGREE, piece.knots.tolist(), {"layer": LAYER})
+            spline.dxf.flags, spline.dxf.extrusion = spline.PLANAR, (0, 0, 1)

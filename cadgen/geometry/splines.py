@@ -32,14 +32,14 @@ def spline_tolerance(tolerance: float) -> float:
     return SPLINE_SHARE * min(tolerance, DEFAULT_TOLERANCE)
 
 
-def interpolate(function: Callable[[Floats], Floats], tolerance: float) -> Spline:
+def interpolate(function: Callable[[Floats], Floats], tolerance: float, degree: int = DEGREE) -> Spline:
     """A spline through a function of 0 to 1, whose values have their coordinates on the last axis.
 
     The error is measured at equal parameter, which is never less than the distance between the curves.
     """
     sites = np.linspace(0, 1, _FIRST_SITES)
     for _ in range(_ROUNDS):
-        spline = make_interp_spline(sites, function(sites), k=DEGREE)
+        spline = make_interp_spline(sites, function(sites), k=degree)
         steps = np.diff(sites)
         probes = (sites[:-1, None] + steps[:, None] * _PROBES).ravel()
         error = np.linalg.norm(spline(probes) - function(probes), axis=-1).reshape(len(steps), -1).max(axis=1)

@@ -6,48 +6,101 @@ from collections.abc import Iterator, Sequence
 
 import ezdxf
 import numpy as np
-from ezdxf.entities import Circle, DXFGraphic, LWPolyline
+from ezdxf.document import Drawing
+from ezdxf.lldxf.const import acad_release
 
-from cadgen.formats.dxf import INSUNITS, LAYER
+from cadgen.formats.dxf_document import DECIMALS, INSUNITS
 from cadgen.formats.job import Job, Written
 from cadgen.geometry.arcs import ArcPath
+from cadgen.geometry.vectors import from_xy, subdivide, xy
 from cadgen.model.checks import Measurement
-from cadgen.proof.walls import match, measure_gauges, measure_pairings, measure_walls
+from cadgen.model.design import Part
+from cadgen.proof.dxf_contours import read_contours
+from cadgen.proof.walls import exact_path, match, measure_gauges, measure_pairings, measure_walls
+from cadgen.spec.common import Spec
+from cadgen.tolerances import CORNER_ANGLE, JOIN_GAP, reference_tolerance
+
+_SAMPLES_PER_ARC = 8
+
+# Within a few tolerances of a corner that an offset cuts off, a fitted contour may rightly have turned away already.
+_CORNER_MARGIN = 10
 
 
 def prove(job: Job, files: Sequence[Written]) -> Iterator[Measurement]:
-    read = {}
-    tolerance = job.spec.tolerance
+    spec, gauged = job.spec, {}
     for file in files:
         assert file.part is not None
-        document = ezdxf.read(io.StringIO(job.read(file).decode(), newline=None))
-        paths = [_closed_path(entity) for entity in document.modelspace()]
-        found = [(math.nan, path.scaled(job.spec.mm_per_unit)) for path in paths if path is not None]
-        walls = file.part.body.walls
-        yield Measurement.faults(file.name, "wrong_units", document.units != INSUNITS[job.spec.units])
-        yield Measurement.faults(file.name, "open_or_stray_entities", len(paths) - len(found))
-        yield Measurement.faults(file.name, "missing_or_extra_contours", abs(len(found) - len(walls)))
-        if found:
-            matched = match(walls, found, tolerance)
-            yield measure_walls(file.name, walls, matched, tolerance)
-            yield from measure_gauges(file.name, file.part, matched, tolerance)
-            yield Measurement(
-                file.name,
-                "segments",
-                sum(len(e) if isinstance(e, LWPolyline) else 1 for e in document.modelspace()),
-                None,
-                unit="",
-            )
-            read[file.part.name] = file.name, matched
-    yield from measure_pairings(job.design, read, tolerance)
+        document = read_document(job, file)
+        found = read_contours(document.modelspace(), reference_tolerance(spec.tolerance) / spec.mm_per_unit)
+        paths, walls = [path.scaled(spec.mm_per_unit) for path in found.paths], file.part.body.walls
+        yield Measurement.faults(file.name, "wrong_version", acad_release[document.dxfversion] != spec.dxf.version)
+        yield Measurement.faults(file.name, "wrong_units", document.header.get("$INSUNITS") != INSUNITS[spec.units])
+        yield Measurement.faults(file.name, "open_or_stray_entities", found.strays)
+        yield Measurement.faults(file.name, "missing_or_extra_contours", abs(len(paths) - len(walls)))
+        if not paths:
+            continue
+        matched = match(walls, [(math.nan, path) for path in paths], spec.tolerance)
+        yield from _measure_contours(file.name, spec, file.part, matched)
+        yield Measurement(file.name, "extents_error", _extents_error(document, spec, paths), spec.tolerance)
+        # An offset contour is not the part's surface, so a follower or a mating gear cannot be tried on it.
+        if not spec.dxf.offset:
+            yield from measure_gauges(file.name, file.part, matched, spec.tolerance)
+            gauged[file.part.name] = file.name, matched
+        yield Measurement(file.name, "segments", found.segments, None, unit="")
+    yield from measure_pairings(job.design, gauged, spec.tolerance)
 
 
-def _closed_path(entity: DXFGraphic) -> ArcPath | None:
-    if entity.dxf.layer != LAYER:
-        return None
-    if isinstance(entity, LWPolyline) and entity.closed:
-        x, y, bulge = np.array(entity.get_points("xyb")).T
-        return ArcPath(x + 1j * y, 4 * np.arctan(bulge))
-    if type(entity) is Circle:
-        return ArcPath.circle(complex(entity.dxf.center.x, entity.dxf.center.y), entity.dxf.radius)
-    return None
+def read_document(job: Job, file: Written) -> Drawing:
+    return ezdxf.read(io.StringIO(job.read(file).decode(), newline=None))
+
+
+def _measure_contours(file: str, spec: Spec, part: Part, paths: Sequence[ArcPath]) -> Iterator[Measurement]:
+    walls, offset, tolerance = part.body.walls, spec.dxf.offset, spec.tolerance
+    pairs = [(path, exact_path(wall, tolerance), wall.material_inside) for wall, path in zip(walls, paths, strict=True)]
+    if offset:
+        errors = [_offset_error(path, exact.oriented(inside), offset, tolerance) for path, exact, inside in pairs]
+        yield Measurement(file, "offset", offset, None)
+        yield Measurement(file, "contour_error", max(errors), tolerance)
+    else:
+        yield measure_walls(file, walls, paths, tolerance)
+    kink = max(_worst_kink(path, exact, spec) for path, exact, _ in pairs)
+    yield Measurement(file, "tangent_error", math.degrees(kink), math.degrees(CORNER_ANGLE), unit="°")
+
+
+def _offset_error(found: ArcPath, exact: ArcPath, offset: float, tolerance: float) -> float:
+    """How far the path strays from its distance to the wall, or stays away from any place at that distance.
+
+    It is found from distances alone, without offsetting anything.
+    """
+    from cadgen.geometry.arcsets import ArcSet
+
+    wall, size = ArcSet.joined([exact]), abs(offset)
+    points = found.sample(_SAMPLES_PER_ARC)
+    apart = wall.distance(points, 2 * size + 2 * tolerance) * np.sign(exact.signed_distance(points))
+    feet, tangents = exact.at(*subdivide(np.full(len(exact), math.ceil(len(points) / len(exact)))))
+    outward, beyond = -1j * np.sign(offset) * tangents, size + _CORNER_MARGIN * tolerance
+    clear = wall.distance(feet + beyond * outward, beyond) >= beyond - JOIN_GAP
+    missed = ArcSet.joined([found]).distance((feet + size * outward)[clear], size + 2 * tolerance)
+    return float(max(np.abs(apart - offset).max(), missed.max(initial=0.0)))
+
+
+def _worst_kink(found: ArcPath, exact: ArcPath, spec: Spec) -> float:
+    """The sharpest change of direction where the part has no corner, less what the rounding of the ends explains."""
+    rounding = 2 * 10.0**-DECIMALS * spec.mm_per_unit / np.maximum(found.lengths, JOIN_GAP)
+    kinks = np.maximum(np.abs(found.corners) - rounding - np.roll(rounding, 1), 0.0)
+    if spec.dxf.offset:
+        # An offset has corners of its own where it is cut short, and these all turn toward the side that it lies on.
+        return float(kinks[found.corners * spec.dxf.offset > 0].max(initial=0.0))
+    sharp = np.flatnonzero(kinks > CORNER_ANGLE / 2)
+    if len(sharp):
+        _, arc, fraction = exact.nearest(found.starts[sharp])
+        joint = (arc + (fraction > 0.5)) % len(exact)
+        at_joint = np.abs(exact.starts[joint] - found.starts[sharp]) <= spec.tolerance
+        kinks[sharp[at_joint & (np.abs(exact.corners[joint]) > CORNER_ANGLE / 4)]] = 0.0
+    return float(kinks.max())
+
+
+def _extents_error(document: Drawing, spec: Spec, paths: Sequence[ArcPath]) -> float:
+    corners = xy([path.bounds for path in paths]).reshape(-1, 2)
+    stated = from_xy([document.header.get(name, (math.inf, 0, 0)) for name in ("$EXTMIN", "$EXTMAX")])
+    return float(np.abs(xy(stated) * spec.mm_per_unit - [corners.min(axis=0), corners.max(axis=0)]).max())

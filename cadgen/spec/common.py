@@ -10,6 +10,7 @@ from pydantic import Field, PrivateAttr
 from cadgen.errors import Problem
 from cadgen.limits import COARSEST_TOLERANCE, FINEST_STL_TOLERANCE, NAME_LENGTH
 from cadgen.spec.base import Section
+from cadgen.spec.dxf import DxfOptions
 from cadgen.spec.materials import MaterialName
 from cadgen.spec.names import choose, spelt_freely
 from cadgen.spec.quantities import MM_PER_INCH, Size
@@ -72,6 +73,8 @@ class Spec(Section):
     """Of the cam, driver or crank, seen from +Z."""
     material: MaterialName = "steel"
     """Of the made parts. It gives their mass."""
+    dxf: DxfOptions = Field(default_factory=DxfOptions)
+    """Options for the cutting DXFs: R12, splines, a kerf or a clearance."""
 
     _origin: Origin = PrivateAttr(Origin())
 
