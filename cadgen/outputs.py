@@ -60,6 +60,7 @@ OUTPUTS = {
             table="dxf",
             checker="cadgen.formats.dxf_offset:check",
         ),
+        Output("parts", "cadgen.formats.parts_list:write", default=True),
     )
 }
 

@@ -49,6 +49,10 @@ def check(spec: Spec) -> Report:
     spec = resolved(spec)
     try:
         result = KINDS[spec.kind].design(spec)
+        if result.joints and result.status != "fail":
+            from cadgen.proof.assembly import check_assembly
+
+            result = replace(result, checks=(*result.checks, *check_assembly(result)))
         if result.status != "fail":
             for_files = [item for output in OUTPUTS.values() for item in output.check(spec, result)]
             result = replace(result, checks=(*result.checks, *for_files))

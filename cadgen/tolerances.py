@@ -30,8 +30,14 @@ CORNER_ANGLE = 1e-4
 # Design checks that need distances between contours use outlines this fine, whatever the files' tolerance.
 CHECK_TOLERANCE = 1e-3
 
-# Areas are those of arcs this close to the curve. The arcs' errors alternate in sign, so areas come far closer still.
+# Where an area must be taken from a polygon, as for a clipped region, the polygon is this close to the curve.
 AREA_TOLERANCE = 1e-5
+
+# Collisions are sought on meshes this fine, so an overlap deeper than four times this is always found.
+FACET_TOLERANCE = 1e-2
+
+# Parts of a joint may be this far from where it keeps them: far above rounding, far below any fit.
+JOINT_DRIFT = 1e-4
 
 
 def reference_tolerance(tolerance: float) -> float:

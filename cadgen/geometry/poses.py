@@ -35,6 +35,14 @@ def planar(origin: ArrayLike = 0j, angle: ArrayLike = 0.0, z: ArrayLike = 0.0) -
     return translation(origin.real, origin.imag, z) @ rotation("z", angle)
 
 
+def along(point: ArrayLike, direction: ArrayLike) -> Floats:
+    """One pose, whose Z axis runs through a point in a direction. Its X axis is as near to the old one as can be."""
+    z = np.asarray(direction) / np.linalg.norm(np.asarray(direction))
+    y = np.cross(z, (1, 0, 0) if abs(z[0]) < 0.9 else (0, 0, -z[0]))
+    y /= np.linalg.norm(y)
+    return np.vstack([np.column_stack([np.cross(y, z), y, z, point]), (0, 0, 0, 1)])
+
+
 def apply(poses: Floats, points: ArrayLike) -> Floats:
     """Rows of (x, y, z) carried by poses: one point by many poses, many by one, or each by its own."""
     return np.einsum("...ij,...j->...i", poses[..., :3, :3], np.asarray(points)) + poses[..., :3, 3]

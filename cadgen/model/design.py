@@ -10,6 +10,7 @@ from cadgen.model.charts import Plot, Table
 from cadgen.model.checks import Check, Status, worst
 from cadgen.model.drum import Drum
 from cadgen.model.gauges import Pairing, WallGauge
+from cadgen.model.joints import Joint
 from cadgen.model.mounting import Mounting
 from cadgen.model.plate import Plate
 from cadgen.model.values import Values
@@ -71,6 +72,7 @@ class Design:
     cycle: Floats = field(default_factory=full_turns)  # the input angles of the poses, rising from 0 either way round
     plots: tuple[Plot, ...] = ()
     pairings: tuple[Pairing, ...] = ()
+    joints: tuple[Joint, ...] = ()  # a design that has any is proven as a mechanism, and gets a parts list
 
     @property
     def status(self) -> Status:

@@ -9,7 +9,11 @@ from cadgen.formats.stl import read_stl
 from cadgen.geometry.mesh import Mesh
 from cadgen.model.checks import Measurement
 from cadgen.model.design import Body
+from cadgen.proof.assembly import measure_assembly
+from cadgen.model.drum import Drum
+from cadgen.proof.drum_surface import drum_facet_errors
 from cadgen.proof.plate_surface import plate_facet_errors
+from cadgen.tolerances import FACET_TOLERANCE
 
 # Where on a triangle its distance from the surface is tried, as weights of its corners: the corners, three places on
 # each edge, and the middle.
@@ -18,6 +22,7 @@ _PROBES = np.vstack([*(np.roll(_EDGE, shift, axis=1) for shift in range(3)), np.
 
 
 def prove(job: Job, files: Sequence[Written]) -> Iterator[Measurement]:
+    meshes = {}
     for file in files:
         assert file.part is not None
         mesh, body, tolerance = read_stl(job.read(file)), file.part.body, job.spec.stl_tolerance
@@ -27,7 +32,13 @@ def prove(job: Job, files: Sequence[Written]) -> Iterator[Measurement]:
         skin = tolerance * mesh.area / body.volume
         yield Measurement(file.name, "volume_error", abs(mesh.volume / body.volume - 1), skin, unit="")
         yield Measurement(file.name, "triangles", len(mesh.triangles), None, unit="")
+        meshes[file.part.name] = mesh
+    # Coarser meshes of parts that touch overlap by right; the design's own check of collisions then stands alone.
+    if job.design.joints and job.spec.stl_tolerance <= FACET_TOLERANCE:
+        yield measure_assembly(job.design, meshes)
 
 
 def _surface_error(mesh: Mesh, body: Body, tolerance: float) -> float:
+    if isinstance(body, Drum):
+        return float(drum_facet_errors(body, _PROBES @ mesh.corners, tolerance).max())
     return float(plate_facet_errors(body, _PROBES @ mesh.corners, tolerance).max())

@@ -1,0 +1,69 @@
+"""The made plates of a mechanism: links and frames."""
+
+from collections.abc import Sequence
+
+from cadgen.geometry.contour import Circle, Contour, Loop, Profile
+from cadgen.geometry.hull import hull_of_circles
+from cadgen.model.design import Part
+from cadgen.model.mounting import Keyway, Mounting
+from cadgen.model.plate import Plate
+from cadgen.spec.keyways import key_for
+
+
+def hole(centre: complex, diameter: float) -> Circle:
+    return Circle(complex(centre), diameter / 2)
+
+
+def rectangle(low: complex, high: complex, radius: float = 0.0) -> Loop:
+    """Between its lower left and upper right corners, which are rounded to `radius`."""
+    low, high = low + complex(radius, radius), high - complex(radius, radius)
+    points = [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
+    return hull_of_circles([Circle(point, radius) for point in points]) if radius else Contour.polygon(points)
+
+
+def keyed_bore(diameter: float, keyway_angle: float) -> Mounting:
+    """A bore with the keyway for its standard key. One too small for any key is plain, for a pressed fit."""
+    key = key_for(diameter)
+    return Mounting(diameter, Keyway(key.width, key.hub_depth, keyway_angle) if key else None)
+
+
+def link_plate(
+    name: str,
+    holes: Sequence[Circle],
+    thickness: float,
+    width: float,
+    *,
+    mounting: Mounting | None = None,
+    wall: float | None = None,
+    description: str = "",
+    turning: int = 0,
+) -> Part:
+    """A link round its holes and its mounting, `width` across at each.
+
+    It is wider wherever that would leave less than `wall`: by default, what `width` leaves round the smallest hole.
+    """
+    mounting = mounting or Mounting()
+    wrapped = [*holes, *(mounting.bolts.holes if mounting.bolts else ())]
+    wrapped += [Circle(0j, mounting.reach)] if mounting.bore else []
+    least = width / 2 - min(circle.radius for circle in wrapped) if wall is None else wall
+    outline = hull_of_circles([Circle(circle.centre, max(width / 2, circle.radius + least)) for circle in wrapped])
+    body = Plate(Profile(outline, (*mounting.holes().values(), *holes)), thickness)
+    return Part(name, body, description=description, turning=turning, mounting=mounting if mounting.bore else None)
+
+
+def frame_plate(
+    name: str,
+    holes: Sequence[Loop],
+    thickness: float,
+    margin: float,
+    *,
+    covering: Sequence[complex] = (),
+    description: str = "Frame plate",
+) -> Part:
+    """A rectangle with round corners that leaves `margin` round its holes, and round the points that it must cover."""
+    points = [*covering, *(corner for loop in holes for corner in loop.arcs(margin / 100).bounds)]
+    xs, ys = [point.real for point in points], [point.imag for point in points]
+    low, high = complex(min(xs) - margin, min(ys) - margin), complex(max(xs) + margin, max(ys) + margin)
+    return Part(
+        name, Plate(Profile(rectangle(low, high, margin / 2), tuple(holes)), thickness), description=description
+    )

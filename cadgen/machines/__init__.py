@@ -1,0 +1,1 @@
+"""Whole machines, composed of the general cams, gears and linkages."""

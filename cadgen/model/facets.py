@@ -1,0 +1,82 @@
+"""Bodies as faceted solids, made without the CAD kernel, for finding where parts meet."""
+
+import math
+from collections.abc import Sequence
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from manifold3d import CrossSection, FillRule, Manifold, Mesh64
+
+from cadgen.geometry.contour import Circle, Profile
+from cadgen.geometry.mesh import Mesh
+from cadgen.geometry.poses import along
+from cadgen.geometry.vectors import Floats, dot, xy
+from cadgen.model.design import Body
+from cadgen.model.drum_mesh import drum_mesh
+from cadgen.model.plate import Plate
+from cadgen.tolerances import FACET_TOLERANCE
+
+# Drills run this far past their ends, in mm, so that rounding leaves no skin over a hole.
+_BREAK_THROUGH = 1e-4
+
+_made: WeakKeyDictionary[Body, Manifold] = WeakKeyDictionary()
+
+
+def faceted(body: Body) -> Manifold:
+    """The body within `FACET_TOLERANCE`, made once."""
+    if body not in _made:
+        _made[body] = _plate(body) if isinstance(body, Plate) else from_mesh(drum_mesh(body, FACET_TOLERANCE))
+    return _made[body]
+
+
+def from_mesh(mesh: Mesh) -> Manifold:
+    """Empty where the mesh is not watertight."""
+    return Manifold(Mesh64(np.array(mesh.vertices, float, order="C"), np.array(mesh.triangles, np.uint64, order="C")))
+
+
+def to_mesh(solid: Manifold) -> Mesh:
+    mesh = solid.to_mesh64()
+    return Mesh(np.array(mesh.vert_properties)[:, :3], np.array(mesh.tri_verts, dtype=int))
+
+
+def placed(solid: Manifold, pose: Floats) -> Manifold:
+    return solid.transform(pose[:3])
+
+
+def corners(solid: Manifold) -> Floats:
+    """The lowest and the highest corner of its box, as two rows."""
+    return np.reshape(solid.bounding_box(), (2, 3))
+
+
+def prism(profile: Profile, bottom: float, top: float) -> Manifold:
+    section = CrossSection([xy(loop.flatten(FACET_TOLERANCE)) for loop in profile.loops], FillRule.EvenOdd)
+    return section.extrude(top - bottom).translate((0, 0, bottom))
+
+
+def sleeve(inner: float, outer: float, heights: Sequence[float]) -> Manifold:
+    """A tube about Z between two radii and two heights."""
+    return prism(Profile(Circle(0j, outer), (Circle(0j, inner),)), *heights)
+
+
+def round_axis(solid: Manifold, inner: float, outer: float) -> Manifold:
+    """What a solid has between two radii of the Z axis, such as the wall of a hole or the skin of a pin."""
+    low, high = corners(solid)[:, 2]
+    return solid ^ sleeve(inner, outer, (low - 1, high + 1))
+
+
+def _plate(plate: Plate) -> Manifold:
+    top = plate.thickness
+    solid = prism(plate.profile, 0.0, top)
+    for pocket in plate.pockets:
+        islands = tuple(hole for hole in pocket.profile.holes if hole not in plate.profile.holes)
+        solid -= prism(Profile(pocket.profile.outline, islands), top - pocket.depth, top + 1)
+    for bevel in plate.bevels:
+        sin, cos = math.sin(bevel.angle), math.cos(bevel.angle)
+        into = (bevel.inward.real * sin, bevel.inward.imag * sin, -cos)
+        solid = solid.trim_by_plane(into, float(dot(bevel.inward, bevel.edge)) * sin - bevel.land * cos)
+    for boss in plate.bosses:
+        solid += prism(boss.profile, top, top + boss.height)
+    for hole in plate.side_holes:
+        drill = prism(Profile(Circle(0j, hole.diameter / 2)), -_BREAK_THROUGH, hole.depth + _BREAK_THROUGH)
+        solid -= placed(drill, along((*xy(hole.mouth), hole.z), (*xy(hole.inward), 0.0)))
+    return solid

@@ -1,0 +1,67 @@
+"""Joints: what holds a mechanism's parts together, as claims that the assembly proof tries on their solids.
+
+Each names placements (`Placement.name`). Points and directions are in three dimensions, in a part's own frame.
+"""
+
+from dataclasses import dataclass
+
+from cadgen.geometry.vectors import Bools
+
+Vector = tuple[float, float, float]
+
+# The most slack, in mm, between parts that are said to fit or to touch: a loose running fit.
+FIT = 0.05
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A pin, shaft, bolt or eccentric that passes through a round hole in each of some parts, which may turn on it."""
+
+    pin: str
+    through: tuple[str, ...]
+    diameter: float
+    play: float = FIT  # how far a hole's wall may stand from the pin
+    at: Vector = (0.0, 0.0, 0.0)  # a point of the axis, on the pin
+    direction: Vector = (0.0, 0.0, 1.0)
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return (self.pin, *self.through)
+
+
+@dataclass(frozen=True)
+class Slide:
+    """A part that moves in a straight line, held on all four sides by guides that stand still to one another."""
+
+    slider: str
+    guides: tuple[str, ...]
+    direction: Vector = (1.0, 0.0, 0.0)  # on the slider
+    play: float = FIT  # how far it can move sideways
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return (self.slider, *self.guides)
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """Parts that move as one and touch in a chain: bolted, keyed, pressed or clamped together."""
+
+    members: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Contact:
+    """Two parts that drive each other by touch, as a cam and its roller or two gears. It holds neither in place."""
+
+    first: str
+    second: str
+    gap: float = 0.0  # by design, such as half the backlash
+    during: Bools | None = None  # for each of the cycle's angles, whether they touch; without it, always
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return (self.first, self.second)
+
+
+Joint = Pin | Slide | Fixed | Contact

@@ -1,0 +1,120 @@
+"""Tries what each joint claims: on the poses that it stays together, and on the solids that it is really there."""
+
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cadgen.geometry.poses import along, apply, inverse, translation
+from cadgen.geometry.vectors import Floats
+from cadgen.model.facets import corners, placed, round_axis, sleeve
+from cadgen.model.joints import FIT, Contact, Fixed, Joint, Pin, Slide
+from cadgen.proof.assembly_scene import Scene
+from cadgen.tolerances import FACET_TOLERANCE
+
+# Meshes differ from exact solids by up to this much between them, once they are offset.
+_BLUR = 4 * FACET_TOLERANCE
+
+# A hole's wall must go this far round its pin. A keyway takes up to an eighth.
+_WRAP = 0.7
+
+# A contact's gap is tried at every so many poses: it changes smoothly, and each trial is costly.
+_CONTACT_STEP = 3
+
+
+class Fault(NamedTuple):
+    part: str
+    message: str
+    frame: int = 0
+
+
+def drifts(scene: Scene, joint: Joint) -> Iterator[tuple[str, str, Floats]]:
+    """For pairs of a joint's parts: how far, in mm at each pose, they are from where the joint would keep them."""
+    if isinstance(joint, Contact):
+        return
+    first, *others = joint.members
+    for other in others:
+        poses = scene.relative(other, first)
+        if isinstance(joint, Pin):
+            # Points a radius either way along the axis show a tilt as well as a shift.
+            points = np.add(joint.at, np.outer([-0.5, 0.5], joint.direction) * joint.diameter)
+        else:
+            points = np.array(list(itertools.product(*corners(scene.solid(first).offset(0)).T)))
+        moves = apply(poses[:, None], points) - apply(poses[0], points)
+        if isinstance(joint, Slide):
+            way = poses[0, :3, :3] @ joint.direction / np.linalg.norm(joint.direction)
+            moves -= (moves[:, :1] @ way)[..., None] * way
+        yield first, other, np.linalg.norm(moves, axis=-1).max(axis=1)
+
+
+def faults(scene: Scene, joint: Joint) -> Iterator[Fault]:
+    if isinstance(joint, Pin):
+        return _pin_faults(scene, joint)
+    if isinstance(joint, Slide):
+        return _slide_faults(scene, joint)
+    return _fixed_faults(scene, joint) if isinstance(joint, Fixed) else _contact_faults(scene, joint)
+
+
+def groups(names: Iterable[str], links: Iterable[Sequence[str]]) -> list[list[str]]:
+    """The sets of names that the links connect, largest first."""
+    found = [[name] for name in names]
+    for link in links:
+        joined = [name for group in found if set(group) & set(link) for name in group]
+        found = [group for group in found if not set(group) & set(link)] + ([joined] if joined else [])
+    return sorted(found, key=len, reverse=True)
+
+
+def _pin_faults(scene: Scene, joint: Pin) -> Iterator[Fault]:
+    onto_axis, radius = inverse(along(joint.at, joint.direction)), joint.diameter / 2
+    skin = round_axis(placed(scene.solid(joint.pin).offset(0), onto_axis), max(radius - _BLUR, radius / 2), radius)
+    if skin.is_empty():
+        yield Fault(joint.pin, f"The {joint.pin} is not Ø{joint.diameter:g} at its joint")
+        return
+    start, end = corners(skin)[:, 2]
+    radii = radius + joint.play, radius + joint.play + _BLUR
+    ring_area = sleeve(*radii, (0, 1)).volume()
+    for name in joint.through:
+        wall = round_axis(placed(scene.solid(name).offset(0), onto_axis @ scene.relative(joint.pin, name)[0]), *radii)
+        if wall.project().area() < _WRAP * ring_area:
+            yield Fault(name, f"The {name} has no hole that fits the {joint.pin}, Ø{joint.diameter:g}, on its axis")
+            continue
+        # It need not fill a hole that is deeper than it is thick.
+        engaged = wall.trim_by_plane((0, 0, 1), start).trim_by_plane((0, 0, -1), -end).volume()
+        if engaged < _WRAP * min(wall.volume(), ring_area * joint.diameter):
+            yield Fault(name, f"The {joint.pin} is too short to hold in the {name}")
+
+
+def _slide_faults(scene: Scene, joint: Slide) -> Iterator[Fault]:
+    """Nudged sideways, at each end of its travel and in the middle, the slider must run into a guide."""
+    frame_of_way = along((0, 0, 0), joint.direction)[:3, :3]
+    poses = scene.relative(joint.guides[0], joint.slider)
+    travel = poses[:, :3, 3] @ (poses[0, :3, :3] @ frame_of_way[:, 2])
+    sideways = (joint.play + _BLUR) * np.vstack([frame_of_way.T[:2], -frame_of_way.T[:2]])
+    for frame in np.argsort(travel)[[0, len(travel) // 2, -1]].tolist():
+        stopped = set()
+        for guide in joint.guides:
+            nudged = scene.relative(guide, joint.slider)[frame] @ translation(*sideways.T)
+            stopped |= set(scene.colliding(guide, joint.slider, nudged))
+        if len(stopped) < len(sideways):
+            yield Fault(joint.slider, f"The {joint.slider} is not held on all sides by its guides", frame)
+            return
+
+
+def _fixed_faults(scene: Scene, joint: Fixed) -> Iterator[Fault]:
+    touching = (
+        pair
+        for pair in itertools.combinations(joint.members, 2)
+        if list(scene.touching(*pair, scene.relative(*pair)[:1], FIT))
+    )
+    held, *loose = groups(joint.members, touching)
+    for group in loose:
+        yield Fault(group[0], f"The {group[0]} does not touch the {held[0]}, to which it is fixed")
+
+
+def _contact_faults(scene: Scene, joint: Contact) -> Iterator[Fault]:
+    frames = np.arange(len(scene.design.cycle))[slice(None) if joint.during is None else joint.during][::_CONTACT_STEP]
+    poses = scene.relative(joint.first, joint.second)[frames]
+    apart = np.delete(frames, list(scene.touching(joint.first, joint.second, poses, joint.gap + FIT)))
+    if len(apart):
+        yield Fault(joint.second, f"The {joint.second} loses touch with the {joint.first}", int(apart[0]))
