@@ -6,18 +6,26 @@ import numpy as np
 
 from cadgen.formats.job import Job, Written
 from cadgen.geometry.mesh import Mesh
+from cadgen.model.design import Body
+from cadgen.model.drum import Drum
+from cadgen.model.drum_mesh import drum_mesh
 
 _HEADER_BYTES = 80
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 
 
 def write(job: Job) -> Iterator[Written]:
+    for part in job.design.made_parts:
+        yield job.write(f"{part.name}.stl", stl_bytes(part.name, _mesh(job, part.body)), part)
+
+
+def _mesh(job: Job, body: Body) -> Mesh:
+    if isinstance(body, Drum):  # its own mesher measures each facet of a track against the exact surface
+        return drum_mesh(body, job.spec.stl_tolerance)
     from cadgen.solids.build import solid_of  # reading an STL must not load the kernel
     from cadgen.solids.meshing import mesh_of
 
-    for part in job.design.made_parts:
-        mesh = mesh_of(solid_of(part.body, job.spec.tolerance), job.spec.stl_tolerance)
-        yield job.write(f"{part.name}.stl", stl_bytes(part.name, mesh), part)
+    return mesh_of(solid_of(body, job.spec.tolerance), job.spec.stl_tolerance)
 
 
 def stl_bytes(name: str, mesh: Mesh) -> bytes:

@@ -22,9 +22,12 @@ _STATION_PRECISION = 1e-13
 _NEWTON_STEPS = 30
 
 # The search for the nearest pose tries this many angles while the point passes the roller, and a little to either side.
-_SCAN = np.linspace(0, 1, 25)
+_SCAN = np.linspace(0, 1, 13)
 _SCAN_MARGIN = 0.02
-_SCAN_HALVINGS = 30
+
+# Then it halves the step. Missing the angle costs a knife edge in proportion, but a roller only with the square.
+_KNIFE_HALVINGS = 30
+_ROLLER_HALVINGS = 16
 
 
 @dataclass(frozen=True)
@@ -150,5 +153,6 @@ class RollerPath:
         scan = first + (last - first) * _SCAN
         gaps = gap_and_trend(scan)[0]
         best, step = np.take_along_axis(scan, gaps.argmin(axis=-1)[..., None], axis=-1), (last - first) * _SCAN[1]
-        nearest = bisect(lambda bearing: gap_and_trend(bearing)[1], best - step, best + step, _SCAN_HALVINGS)
+        halvings = _ROLLER_HALVINGS if self.radius else _KNIFE_HALVINGS
+        nearest = bisect(lambda bearing: gap_and_trend(bearing)[1], best - step, best + step, halvings)
         return np.minimum(gap_and_trend(nearest)[0][..., 0], gaps.min(axis=-1)) / np.hypot(1, self.taper)

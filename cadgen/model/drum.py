@@ -72,6 +72,10 @@ class Band:
     upper: Ring
     faces_out: bool
 
+    @property
+    def rings(self) -> tuple[Ring, Ring]:
+        return self.lower, self.upper
+
 
 @dataclass(frozen=True)
 class ThroughHole:

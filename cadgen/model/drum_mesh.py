@@ -67,7 +67,8 @@ def _grid_facets(grid: Floats) -> Floats:
     """For row × column × coordinate, with the columns closing round. They face up where the rows run outward."""
     ahead = np.roll(grid, -1, axis=1)
     first, second = [grid[:-1], grid[1:], ahead[1:]], [grid[:-1], ahead[1:], ahead[:-1]]
-    return np.concatenate([np.stack(corners, axis=2).reshape(-1, 3, 3) for corners in (first, second)])
+    facets = np.concatenate([np.stack(corners, axis=2).reshape(-1, 3, 3) for corners in (first, second)])
+    return facets[(facets != np.roll(facets, 1, axis=1)).any(axis=2).all(axis=1)]
 
 
 def _band_facets(lower: Floats, upper: Floats) -> Floats:
@@ -98,7 +99,12 @@ def _track_grid(ring: Ring, tolerance: float) -> Floats:
         rows = max(rows + 1, int(rows * np.sqrt(excess)))
         if rows > _MOST_ROWS:
             raise FitError(f"a track cannot be meshed within {tolerance:g} mm; raise stl_tolerance")
-    return track.along(columns.piece, columns.low, np.linspace(ring.inner, ring.outer, rows + 1)[:, None]).points
+    grid = track.along(columns.piece, columns.low, np.linspace(ring.inner, ring.outer, rows + 1)[:, None]).points
+    if not (track.path.taper and any(track.path.sway)):
+        # Dwells are then straight across, so one row serves: the others are folded onto the inner edge.
+        within_dwell = np.array([stretch.dwell for stretch in track.stretches])[columns.piece] & (columns.low > 0)
+        grid[1:-1, within_dwell] = grid[0, within_dwell]
+    return grid
 
 
 def _facet_error(ring: Ring, columns: Spans, rows: int) -> float:

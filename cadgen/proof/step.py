@@ -8,7 +8,9 @@ from cadgen.formats.job import Job, Written
 from cadgen.geometry.arcs import ArcPath
 from cadgen.model.checks import Measurement
 from cadgen.model.design import Part
+from cadgen.model.drum import Drum
 from cadgen.model.plate import Plate
+from cadgen.proof.drum_step import measure_drum
 from cadgen.proof.walls import match, measure_gauges, measure_pairings, measure_walls
 from cadgen.solids import measure, shapes
 from cadgen.solids.build import solid_of
@@ -32,6 +34,9 @@ def prove(job: Job, files: Sequence[Written]) -> Iterator[Measurement]:
             continue
         part, solid = file.part, solids[0]
         yield from _prove_solid(file.name, part, solid)
+        if isinstance(part.body, Drum):
+            yield from measure_drum(file.name, part.body, solid, tolerance)
+            continue
         levels = measure.level_outlines(solid, reference_tolerance(tolerance))
         paths = match(part.body.walls, levels, tolerance)
         yield measure_walls(file.name, part.body.walls, paths, tolerance)
