@@ -9,8 +9,8 @@ from cadgen.formats.stl import read_stl
 from cadgen.geometry.mesh import Mesh
 from cadgen.model.checks import Measurement
 from cadgen.model.design import Body
-from cadgen.proof.assembly import measure_assembly
 from cadgen.model.drum import Drum
+from cadgen.proof.assembly import measure_assembly
 from cadgen.proof.drum_surface import drum_facet_errors
 from cadgen.proof.plate_surface import plate_facet_errors
 from cadgen.tolerances import FACET_TOLERANCE
