@@ -9,10 +9,11 @@ from functools import cached_property
 import numpy as np
 
 from cadgen.geometry.arcs import ArcPath
+from cadgen.geometry.area import enclosed_area
 from cadgen.geometry.biarcs import fit_arcs
 from cadgen.geometry.curves import Piece, Pieces, line
 from cadgen.geometry.vectors import Points
-from cadgen.tolerances import AREA_TOLERANCE, JOIN_GAP
+from cadgen.tolerances import JOIN_GAP
 
 
 class Contour:
@@ -47,7 +48,7 @@ class Contour:
 
     @cached_property
     def area(self) -> float:
-        return self.arcs(AREA_TOLERANCE).area
+        return enclosed_area(self.batch)
 
     def moved(self, by: complex = 0, angle: float = 0.0, mirror: bool = False) -> "Contour":
         """Mirrored in the X axis if asked, then turned about the origin, then shifted."""
