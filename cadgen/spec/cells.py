@@ -26,6 +26,7 @@ _SPARE_ROWS = 100
 # A workbook's XML is about this many times the size of the same table as text.
 _WORKBOOK_SWELL = 5
 
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)")  # but not a spreadsheet's error, such as #DIV/0!
 _NUMERIC = re.compile(r"[-+]?[\d.,]*\d")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 
@@ -67,7 +68,7 @@ def _filled(rows: Iterable[Iterable[object]]) -> list[Row]:
         cells = ["" if cell is None else str(cell).replace("−", "-").strip(" \t\u00a0\u200b") for cell in row]
         while cells and not cells[-1]:
             cells.pop()
-        if cells and not cells[0].startswith("#"):
+        if cells and not _COMMENT.match(cells[0]):
             kept.append(Row(number, [cell.removeprefix("'") for cell in cells[:_MOST_COLUMNS]]))
         elif cells and len(cells) > 1 and not any(map(is_number, cells[1:])):
             kept.append(Row(number, [cells[0].lstrip("# "), *cells[1:_MOST_COLUMNS]]))  # numpy writes its header so

@@ -105,7 +105,7 @@ def _data_rows(rows: list[Row], first: int, columns: tuple[int, int]) -> list[Ro
         angle, value = (_cell(row, column) for column in columns)
         return not (angle or value) or (not is_number(angle) and (not is_number(value) or _is_label(angle)))
 
-    while first and not is_text(rows[first - 1]) and len(rows[first - 1].cells) > 1:
+    while first and not is_text(rows[first - 1]):
         first -= 1
     last = max(index for index, row in enumerate(rows) if not is_text(row))
     headers = [row.cells for row in rows[:first]]
@@ -116,7 +116,8 @@ def _data_rows(rows: list[Row], first: int, columns: tuple[int, int]) -> list[Ro
 
 
 def _is_label(cell: str) -> bool:
-    return len(re.findall(r"[^\W\d]", cell)) > 1 and cell.lower() not in ("nan", "inf", "n/a")
+    """Words such as "Total", as against a mistyped number or a spreadsheet's error."""
+    return bool(re.fullmatch(r"[^\W\d][^\d]+", cell)) and cell.lower() not in ("nan", "inf", "n/a")
 
 
 def _unit_in(heading: str) -> str:
