@@ -1,0 +1,29 @@
+# Every target makes the environment first if it is missing. Choose another interpreter with `make PYTHON=python3.12`.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: parts test lint docs benchmarks
+
+parts: $(VENV)/has-cadgen
+	$(BIN)/cadgen build specs -o out
+
+test: $(VENV)/has-dev-tools
+	$(BIN)/pytest -n auto
+
+lint: $(VENV)/has-dev-tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/has-cadgen: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/has-dev-tools: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ $(VENV)/has-cadgen
