@@ -1,0 +1,1 @@
+"""The peel model: how the release paper comes off its backing, and where the clamp belongs."""
