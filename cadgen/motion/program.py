@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cadgen.geometry.vectors import TURN, Floats, Ints, subdivide
+from cadgen.geometry.vectors import TURN, Bools, Floats, Ints, subdivide
 from cadgen.motion.laws import Stretch, Stretches
 
 # Samples resolve every hump of a law: this many a stretch (fewer in a fitted span, whose stretches are many), and at
@@ -156,6 +156,9 @@ class Program:
     @property
     def stroke(self) -> float:
         return self.highest - self.lowest
+
+    def falling(self, state: State) -> Bools:
+        return state.velocity < -_NO_JUMP * self.stroke
 
     @cached_property
     def joints(self) -> tuple[State, State]:

@@ -1,0 +1,167 @@
+"""Judges a disc cam's working surfaces, and finds the base diameter that cures each fault."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from cadgen.cams.disc.guides import Swing
+from cadgen.cams.disc.layout import Layout
+from cadgen.cams.disc.limits import Limits
+from cadgen.cams.disc.surface import Surface
+from cadgen.cams.sizing import CURE_STEP
+from cadgen.model.checks import Check, Place, Status, rule_status
+from cadgen.motion.program import Peak
+
+
+@dataclass(frozen=True, eq=False)
+class Judge:
+    layout: Layout
+    diameter: float
+    surfaces: Sequence[Surface]
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.layout)
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the contours exist, whatever the limits."""
+        return self.undercut.status == "pass" and not self._jam
+
+    def checks(self) -> Iterator[Check]:
+        yield self._jam or self._pressure_angle()
+        yield self.undercut
+        if self.is_sound:
+            yield self._curvature()
+            yield from self._face()
+            yield from self._pivot()
+
+    def _cure(self, *, pressure_rule: bool = False, curvature_rule: bool = True) -> str:
+        """A base diameter that has been tried: with room for the mounting too, if there is such a one."""
+        limits, spec = Limits(self.layout, pressure_rule, curvature_rule), self.layout.spec
+        step = CURE_STEP if self.diameter >= 100 * CURE_STEP else CURE_STEP / 10
+        for hub in dict.fromkeys((limits.hub_radius, 0.0)):
+            if diameter := limits.smallest_diameter(step, hub):
+                written = f"{diameter:.10g}" if spec.units == "mm" else f'"{diameter:.10g} mm"'
+                return f"It is cured by base_diameter = {written}."
+        return f"No base diameter cures it: {other_cures(self.layout)}."
+
+    @cached_property
+    def _jam(self) -> Check | None:
+        peak, surface = max(((s.program.peak(s.pressure_angle), s) for s in self.surfaces), key=lambda pair: pair[0])
+        if peak.value < math.pi / 2:
+            return None
+        message = f"At {peak.degrees:.1f}° the follower is past its dead centre, where {surface.label} cannot move it."
+        cure = self._cure(pressure_rule=True)
+        return _check("pressure_angle", "fail", math.degrees(peak.value), 90.0, f"{message} {cure}", surface, peak)
+
+    def _pressure_angle(self) -> Check:
+        cam, program = self.layout.spec.cam, self.layout.program
+        # A stated limit that is broken comes before a rule of thumb that is broken by more.
+        for limits in (Limits(self.layout, pressure_rule=False), self.limits):
+            peak, surface = max(((limits.steepest(s), s) for s in self.surfaces), key=lambda pair: pair[0].value)
+            if peak.value > 1:
+                break
+        state = program.at(peak.angle, peak.span)
+        limit = float(limits.pressure_angle(state))
+        stated = limit in (cam.max_pressure_angle, cam.max_fall_pressure_angle if program.falling(state) else None)
+        angle = math.degrees(surface.pressure_angle(state))
+        message = f"The pressure angle on {surface.label} is {angle:.2f}° at {peak.degrees:.1f}°"
+        if peak.value > 1:
+            message += f", over the {'allowed' if stated else 'usual'} {limit:g}°. {self._cure(pressure_rule=True)}"
+        else:
+            message += f", within {limit:g}°."
+        return _check("pressure_angle", rule_status(peak.value <= 1, stated), angle, limit, message, surface, peak)
+
+    @cached_property
+    def _sharpest(self) -> tuple[Peak, Surface]:
+        return min(((surface.sharpest, surface) for surface in self.surfaces), key=lambda pair: pair[0].value)
+
+    @cached_property
+    def undercut(self) -> Check:
+        if cut := corner_check(self.surfaces):
+            return cut
+        peak, surface = self._sharpest
+        if peak.value < 0:
+            why = f"its radius of curvature would be {peak.value:.3g} mm"
+            if self.layout.roller_radius:
+                path = peak.value + abs(getattr(surface.tip, "radius", 0.0))
+                why = f"the roller's path bends at a radius of {path:.3g} mm, less than the roller's own"
+            return self._undercut(surface, peak, why)
+        for each in self.surfaces:
+            if each.nearest.value <= 0:
+                return self._undercut(each, each.nearest, "the follower passes over the axis")
+            if each.crossing:
+                return self._undercut(each, each.crossing, "the follower cuts it away at another angle of the turn")
+        return Check("undercut", "pass", None, None, "No working surface is undercut.")
+
+    def _undercut(self, surface: Surface, peak: Peak, why: str) -> Check:
+        message = f"At {peak.degrees:.1f}° {surface.label} is undercut: {why}. {self._cure()}"
+        return _check("undercut", "fail", peak.value, 0.0, message, surface, peak)
+
+    def _curvature(self) -> Check:
+        peak, surface = self._sharpest
+        limit, stated = self.limits.curvature_radius(self.diameter), self.layout.spec.cam.states("min_curvature_radius")
+        message = f"The sharpest convex radius of {surface.label} is {peak.value:.4g} mm, at {peak.degrees:.1f}°"
+        if peak.value < limit:
+            message += f", under the {'allowed' if stated else 'usual'} {limit:.4g} mm. {self._cure()}"
+        status = rule_status(peak.value >= limit, stated)
+        return _check("curvature_radius", status, peak.value, limit, message.removesuffix(".") + ".", surface, peak)
+
+    def _face(self) -> Iterator[Check]:
+        follower = self.layout.spec.follower
+        key, share = ("arm", 1) if follower.pivot else ("face_width", 2)
+        if not (self.layout.is_flat and (stated := getattr(follower, key))):
+            return
+        ends = ((end, surface) for surface in self.surfaces for end in surface.face_ends)
+        peak, surface = max(ends, key=lambda pair: abs(pair[0].value))
+        needed = share * abs(peak.value)
+        message = f"The contact stays on the face, which needs {key} = {needed:.4g} mm."
+        if needed > stated:
+            cure = f"{math.ceil(needed / CURE_STEP) * CURE_STEP:.10g} mm"
+            message = f"At {peak.degrees:.1f}° the contact runs off the end of the face: make follower.{key} {cure}."
+        yield _check("face_width", rule_status(needed <= stated, True), needed, stated, message, surface, peak)
+
+    def _pivot(self) -> Iterator[Check]:
+        guide = self.layout.guide
+        if not isinstance(guide, Swing) or self.layout.spec.cam.type == "groove":
+            return
+        gap = abs(guide.pivot) - max(surface.reach for surface in self.surfaces)
+        message = f"The cam passes {gap:.4g} mm from the pivot's centre."
+        if gap <= 0:
+            message = (
+                "The cam sweeps over the pivot, so the pivot's shaft must stop short of the cam's plane. To clear it, "
+                f"move the pivot out by more than {-gap:.4g} mm and the shaft's radius."
+            )
+        yield Check("pivot_clearance", rule_status(gap > 0, False), gap, 0.0, message)
+
+
+def corner_check(surfaces: Sequence[Surface]) -> Check | None:
+    """The failure of a cam whose follower would have to turn a corner inside the material."""
+    for surface in surfaces:
+        if corner := surface.cut_corner:
+            peak = Peak(corner.skip, surface.program.spans[corner.span].start, corner.span)
+            message = (
+                f"At {peak.degrees:g}° {surface.label} is undercut at any size, because the velocity jumps. Give the "
+                'constant-velocity move a blend, or join it with law = "polynomial" and leave that end\'s velocity out.'
+            )
+            return _check("undercut", "fail", None, None, message, surface, peak)
+    return None
+
+
+def other_cures(layout: Layout) -> str:
+    """What is left to change where no base diameter will do."""
+    cures = ["give the steepest move more cam angle"]
+    cures += ["move the pivot or change the arm"] if isinstance(layout.guide, Swing) else []
+    cures += ["use a smaller roller"] if layout.roller_radius else []
+    cures += ["change return_base_diameter"] if layout.spec.cam.return_base_diameter else []
+    return ", or ".join(cures)
+
+
+def _check(
+    name: str, status: Status, value: float | None, limit: float | None, message: str, surface: Surface, peak: Peak
+) -> Check:
+    return Check(
+        name, status, value, limit, message, peak.degrees, Place.on_plane(surface.part, surface.point_at(peak))
+    )
