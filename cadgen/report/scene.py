@@ -1,0 +1,102 @@
+"""What the page's 3D view needs of a design, beside the shapes: poses, colours, and the places that checks name."""
+
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from cadgen.geometry.vectors import Floats
+from cadgen.model.checks import Check
+from cadgen.model.design import Design, Part, Placement
+from cadgen.model.plate import Plate
+from cadgen.report.shapes import Shapes
+from cadgen.report.templating import label
+
+# Red is kept for marking faults.
+_MOVING_COLOURS = ("#5b93d3", "#e9a94d", "#58b39b", "#a58bd0", "#a9bd5e", "#5fbcd6", "#d98fb0", "#c49a78", "#7f8fd9")
+_STILL_COLOUR, _BOUGHT_COLOUR, _SHOWN_COLOUR = "#c5ccd5", "#7b8592", "#d8cdb8"
+
+# A part that is only shown must not pass for one that is made, nor hide one.
+_SHOWN_OPACITY = 0.72
+
+# Every degree of eight turns. A longer cycle keeps every second or third pose, and the page turns smoothly between.
+_MOST_FRAMES = 2881
+
+# Rounding hides the last bits, which differ between processors and would not deflate.
+_POSE_DECIMALS = 9
+
+
+def last_angle(design: Design) -> float:
+    """Of the cycle, in degrees."""
+    return round(float(np.degrees(design.cycle[-1])), 6)
+
+
+def moves(placement: Placement) -> bool:
+    return placement.poses.ndim == 3 and not (placement.poses == placement.poses[0]).all()
+
+
+def part_colours(design: Design) -> dict[str, str]:
+    """A colour of its own for each made part, but grey for a frame among moving parts."""
+    moving = {placement.part for placement in design.placements if moves(placement)}
+    frame = {placement.part for placement in design.placements} - moving if moving else set()
+    colours = cycle(_MOVING_COLOURS)
+
+    def colour(part: Part) -> str:
+        if part.role != "made":
+            return _BOUGHT_COLOUR if part.role == "bought" else _SHOWN_COLOUR
+        return _STILL_COLOUR if part.name in frame else next(colours)
+
+    return {part.name: colour(part) for part in design.parts}
+
+
+def scene_data(design: Design, shapes: Shapes) -> dict[str, Any]:
+    count, colours = len(design.cycle), part_colours(design)
+    frames = np.append(np.arange(0, count - 1, -(-count // _MOST_FRAMES)), count - 1)
+
+    def copies(part: Part) -> list[dict[str, Any]]:
+        own = (placement for placement in design.placements if placement.part == part.name)
+        placed = [{"title": label(p.name), "poses": _rows(p.poses[frames] if moves(p) else p.pose(0))} for p in own]
+        loose: dict[str, Any] = {"title": label(part.name), "poses": None}
+        return placed or [loose]
+
+    parts = [
+        {
+            "name": part.name,
+            "title": label(part.name),
+            "colour": colours[part.name],
+            "opacity": _SHOWN_OPACITY if part.role == "shown" else 1,
+            "shape": shapes.by_part[part.name],
+            "copies": copies(part),
+        }
+        for part in design.parts
+        if part.name in shapes.by_part
+    ]
+    return {"cycle": np.degrees(design.cycle[frames]), "up": _up_axis(design), "parts": parts}
+
+
+def _rows(poses: Floats) -> Floats:
+    return poses[..., :3, :].round(_POSE_DECIMALS) + 0.0
+
+
+def _up_axis(design: Design) -> str:
+    """Flat parts are best seen face on, as in a drawing; a drum is best seen standing."""
+    return "y" if all(isinstance(part.body, Plate) for part in design.made_parts) else "z"
+
+
+def angle_in_cycle(design: Design, check: Check) -> float | None:
+    """A check's input angle as the slider has it, in degrees."""
+    if check.angle is None or not np.isfinite(check.angle):
+        return None
+    end = last_angle(design)
+    return float(check.angle if 0 <= check.angle <= end else min(check.angle % 360, end))
+
+
+def mark_data(design: Design, check: Check) -> dict[str, Any]:
+    """Where and when a check warns or fails."""
+    place = check.place if check.place and np.isfinite(check.place.point).all() else None
+    return {
+        "title": label(check.name),
+        "status": check.status,
+        "angle": angle_in_cycle(design, check),
+        "place": place and {"part": place.part, "point": [float(value) for value in place.point]},
+    }

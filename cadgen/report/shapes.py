@@ -1,0 +1,94 @@
+"""The shapes that the page draws: the exported meshes, or lighter ones made without the CAD kernel."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cadgen.errors import FitError
+from cadgen.formats.stl import read_stl
+from cadgen.geometry.arcs import ArcPath
+from cadgen.geometry.contour import Contour, Loop
+from cadgen.geometry.mesh import Mesh
+from cadgen.model.design import Body
+from cadgen.model.plate import Plate
+from cadgen.report.report import Report
+from cadgen.tolerances import CHECK_TOLERANCE, FACET_TOLERANCE
+
+Shape = dict[str, Any]
+"""A mesh's `vertices` and `triangles`, or the `loops` and `thickness` of a plate for the browser to extrude."""
+
+# About 160,000 triangles. More would not fit the page, so they are not even read.
+_MOST_STL_BYTES = 8_000_000
+
+# How many times coarser than the finest the lighter shapes may be made, until the page is small enough.
+_COARSENINGS = (1, 10, 100, 1000)
+
+# An outline that has a cusp, as an undercut cam's has, is drawn through so many points of each piece.
+_POINTS_PER_PIECE = 64
+
+
+@dataclass(frozen=True)
+class Shapes:
+    by_part: dict[str, Shape]  # a part that failed so badly that it has no surface is left out
+    exported: bool  # whether the made parts are their STL files
+
+
+def shapes_by_detail(report: Report, folder: Path) -> Iterator[Shapes]:
+    """Ever lighter sets of shapes for a design's parts, to be taken until one fits."""
+    meshes = {file.part.name: folder / file.name for file in report.files if file.part and file.name.endswith(".stl")}
+    if meshes and sum(path.stat().st_size for path in meshes.values()) <= _MOST_STL_BYTES:
+        exported = {name: _mesh_shape(read_stl(path.read_bytes())) for name, path in meshes.items()}
+        yield Shapes(_completed(exported, report, 1), exported=True)
+    for coarsening in _COARSENINGS:
+        yield Shapes(_completed({}, report, coarsening), exported=False)
+
+
+def _completed(shapes: dict[str, Shape], report: Report, coarsening: int) -> dict[str, Shape]:
+    for part in report.design.parts:
+        if part.name not in shapes and (shape := _light_shape(part.body, coarsening)):
+            shapes[part.name] = shape
+    return shapes
+
+
+def _light_shape(body: Body, coarsening: int) -> Shape | None:
+    if isinstance(body, Plate) and not (body.pockets or body.bosses or body.bevels or body.side_holes):
+        return _extrusion(body, CHECK_TOLERANCE * coarsening)
+    try:
+        mesh = _mesh(body, FACET_TOLERANCE * coarsening)
+    except FitError:
+        return _extrusion(body, CHECK_TOLERANCE * coarsening) if isinstance(body, Plate) else None
+    return _mesh_shape(mesh) if len(mesh.triangles) else None
+
+
+def _mesh(body: Body, tolerance: float) -> Mesh:
+    # Most designs have only plain plates, and need not wait for these imports.
+    from cadgen.model.drum_mesh import drum_mesh
+    from cadgen.model.facets import faceted, to_mesh
+
+    if not isinstance(body, Plate):
+        return drum_mesh(body, tolerance)
+    return to_mesh(faceted(body).simplify(tolerance) if tolerance > FACET_TOLERANCE else faceted(body))
+
+
+def _mesh_shape(mesh: Mesh) -> Shape:
+    return {"vertices": mesh.vertices, "triangles": mesh.triangles}
+
+
+def _extrusion(plate: Plate, tolerance: float) -> Shape:
+    outline, *holes = (_path(loop, tolerance) for loop in plate.profile.loops)
+    paths = [outline, *(hole.reversed() for hole in holes)]
+    loops = [np.column_stack([path.starts.real, path.starts.imag, path.sweeps]) for path in paths]
+    return {"loops": loops, "thickness": float(plate.thickness)}
+
+
+def _path(loop: Loop, tolerance: float) -> ArcPath:
+    try:
+        return loop.arcs(tolerance)
+    except FitError:
+        assert isinstance(loop, Contour)
+        fractions = np.arange(_POINTS_PER_PIECE) / _POINTS_PER_PIECE
+        points = loop.batch.at(np.arange(len(loop.pieces))[:, None], fractions)[0].ravel()
+        return ArcPath(points, np.zeros(len(points)))
