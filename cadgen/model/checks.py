@@ -51,9 +51,16 @@ class Check:
 class Infeasible(Exception):
     """Raised by a kind that cannot get far enough to have parts. The pipeline makes a failed design of it."""
 
-    def __init__(self, name: str, message: str, value: float | None = None, limit: float | None = None) -> None:
+    def __init__(
+        self,
+        name: str,
+        message: str,
+        value: float | None = None,
+        limit: float | None = None,
+        angle: float | None = None,
+    ) -> None:
         super().__init__(message)
-        self.check = Check(name, "fail", value, limit, message)
+        self.check = Check(name, "fail", value, limit, message, angle)
 
 
 @dataclass(frozen=True)
