@@ -60,13 +60,21 @@ OUTPUTS = {
             table="dxf",
             checker="cadgen.formats.dxf_offset:check",
         ),
+        Output(
+            "nc",
+            "cadgen.formats.gcode.writer:write",
+            "cadgen.proof.gcode:prove",
+            default=True,
+            table="machining",
+            checker="cadgen.formats.gcode.checks:check",
+        ),
         Output("parts", "cadgen.formats.parts_list:write", default=True),
     )
 }
 
 # The report and its page come with every build, so naming them alone asks for no part files.
 _ALWAYS = ("html", "json")
-_OTHER_NAMES = {"stp": "step"}
+_OTHER_NAMES = {"stp": "step", "gcode": "nc", "ngc": "nc"}
 
 
 def outputs_named(names: str | Iterable[str] | None) -> list[Output]:

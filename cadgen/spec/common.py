@@ -11,6 +11,7 @@ from cadgen.errors import Problem
 from cadgen.limits import COARSEST_TOLERANCE, FINEST_STL_TOLERANCE, NAME_LENGTH
 from cadgen.spec.base import Section
 from cadgen.spec.dxf import DxfOptions
+from cadgen.spec.machining import Machining
 from cadgen.spec.materials import MaterialName
 from cadgen.spec.names import choose, spelt_freely
 from cadgen.spec.quantities import MM_PER_INCH, Size
@@ -75,6 +76,8 @@ class Spec(Section):
     """Of the made parts. It gives their mass."""
     dxf: DxfOptions = Field(default_factory=DxfOptions)
     """Options for the cutting DXFs: R12, splines, a kerf or a clearance."""
+    machining: Machining | None = None
+    """The cutter and the cuts. With this table, each made part gets G-code."""
 
     _origin: Origin = PrivateAttr(Origin())
 

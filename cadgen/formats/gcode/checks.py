@@ -1,0 +1,40 @@
+"""Checks a design against its `[machining]` table, before any program is written."""
+
+from collections.abc import Iterator
+
+from cadgen.errors import Problem, SpecError
+from cadgen.formats.gcode.flat_checks import check_plates
+from cadgen.formats.gcode.rotary_checks import check_drum
+from cadgen.formats.gcode.setup import Setup
+from cadgen.formats.gcode.writer import milled_parts
+from cadgen.model.checks import Check
+from cadgen.model.design import Design
+from cadgen.model.drum import Drum
+from cadgen.model.plate import Plate
+from cadgen.spec.common import Spec
+
+
+def check(spec: Spec, design: Design) -> Iterator[Check]:
+    setup = Setup.of(spec)
+    parts = milled_parts(design, setup)
+    plates = {part.name: part.body for part in parts if isinstance(part.body, Plate)}
+    drums = {part.name: part.body for part in parts if isinstance(part.body, Drum)}
+    if problems := list(_unused_keys(setup, list(plates), list(drums))):
+        raise SpecError(Problem(f"machining.{problem.key}", problem.message) for problem in problems)
+    if plates:
+        yield from check_plates(plates, setup)
+    for name, drum in drums.items():
+        yield from check_drum(name, drum, setup)
+
+
+def _unused_keys(setup: Setup, plates: list[str], drums: list[str]) -> Iterator[Problem]:
+    options = setup.options
+    if not plates:
+        yield from options.unused("hold drill_below", "on a cylindrical cam")
+    if not drums:
+        yield from options.unused("max_error cutter_taper reverse_a", "on a flat part")
+    elif plates and options.cutter_taper:
+        yield Problem("cutter_taper", f'would taper the flat parts too: name the cams alone, as parts = ["{drums[0]}"]')
+    if drums and not setup.dialect.has_rotary_axis:
+        needs = f"{setup.dialect.title} has no rotary axis, which the {drums[0]} needs"
+        yield Problem("dialect", f'{needs}: use "linuxcnc" or "fanuc"')

@@ -1,0 +1,39 @@
+"""A program before it is text: moves of the cutter's tip in mm and degrees, in no control's dialect."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cadgen.formats.gcode.setup import APPROACH
+
+
+class Move(NamedTuple):
+    """From wherever the last move ended."""
+
+    end: complex  # X + iY
+    z: float
+    feed: float | None  # mm per minute; None for a rapid
+    sweep: float = 0.0  # of an arc, counter-clockwise
+    a: float | None = None  # degrees, on four axes
+
+
+@dataclass(frozen=True)
+class Operation:
+    """It starts and ends at the safe height."""
+
+    title: str
+    moves: list[Move]
+    stop: str = ""  # what the operator does, with the spindle stopped, before it starts
+
+
+@dataclass(frozen=True)
+class Program:
+    notes: list[str]
+    operations: list[Operation]
+    safe_z: float
+    swing: float | None = None  # on four axes, the radius at which the feed is meant
+
+
+def from_above(cutting: list[Move], top: float, safe_z: float) -> list[Move]:
+    """Cutting moves with the way to them and back. The first is reached straight down through stock `top` high."""
+    first, last = cutting[0]._replace(feed=None, sweep=0.0), cutting[-1]._replace(feed=None, sweep=0.0)
+    return [first._replace(z=safe_z), first._replace(z=min(top + APPROACH, safe_z)), *cutting, last._replace(z=safe_z)]

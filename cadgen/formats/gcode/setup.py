@@ -1,0 +1,118 @@
+"""The machining options with their defaults filled in, and the accuracy that a program can have. All in mm."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from cadgen.formats.gcode.dialects import DIALECTS, Dialect
+from cadgen.spec.common import Spec, mm_per_unit
+from cadgen.spec.machining import Machining
+
+# Neighbouring roughing paths lie this many cutter radii apart. Up to 1, no cusp can stand between them.
+STEPOVER = 0.9
+
+# A rapid stops this far above the stock.
+APPROACH = 1.0
+
+# However coarse the spec's tolerance, a path is fitted this closely, so that the finishing pass has an even cut.
+_COARSEST_FIT = 0.005
+
+# The fit's own error, and that of trimming where the cutter only just fits, come to this many times the fit.
+FIT_ERROR = 1.5
+
+# Rounding moves an arc's ends and its centre by up to 0.71 of the last digit each.
+_ROUNDING_ERROR = 2.5
+
+
+@dataclass(frozen=True)
+class Setup:
+    options: Machining
+    units: str
+    tolerance: float
+
+    @classmethod
+    def of(cls, spec: Spec) -> "Setup":
+        assert spec.machining is not None
+        return cls(spec.machining, spec.units, spec.tolerance)
+
+    def with_cutter(self, diameter: float) -> "Setup":
+        return replace(self, options=self.options.model_copy(update={"cutter_diameter": diameter}))
+
+    @property
+    def dialect(self) -> Dialect:
+        return DIALECTS[self.options.dialect]
+
+    @property
+    def mm_per_unit(self) -> float:
+        return mm_per_unit(self.units)
+
+    @property
+    def diameter(self) -> float:
+        return self.options.cutter_diameter
+
+    @property
+    def radius(self) -> float:
+        return self.diameter / 2
+
+    @property
+    def allowance(self) -> float:
+        stated = self.options.finish_allowance
+        return min(0.05 * self.diameter, 0.3) if stated is None else stated
+
+    @property
+    def feed(self) -> float:
+        return self.options.feed * self.mm_per_unit
+
+    @property
+    def plunge_feed(self) -> float:
+        return (self.options.plunge_feed or self.options.feed / 3) * self.mm_per_unit
+
+    @property
+    def finish_feed(self) -> float:
+        return (self.options.finish_feed or self.options.feed) * self.mm_per_unit
+
+    @property
+    def decimals(self) -> int:
+        return self.dialect.decimals + (self.units == "inch")
+
+    @property
+    def resolution(self) -> float:
+        """The worth of a coordinate's last digit."""
+        return self.mm_per_unit / 10**self.decimals
+
+    @property
+    def fit(self) -> float:
+        """How closely a path follows the exact one before it is rounded."""
+        return min(max(self.tolerance / 3, self.resolution / 2), _COARSEST_FIT)
+
+    def accuracy(self, swing: float = 0.0) -> float:
+        """What a program is held to: the spec's tolerance, unless its digits cannot say that much.
+
+        `swing` is the radius of a part on the rotary axis, at which the last digit of an angle counts too.
+        """
+        angle_error = swing * math.radians(0.5 / 10**self.dialect.decimals)
+        return max(self.tolerance, FIT_ERROR * self.fit + _ROUNDING_ERROR * self.resolution + angle_error)
+
+    def passes(self, depth: float) -> int:
+        return max(math.ceil(depth / self.options.step_down - 1e-9), 1)
+
+    def length(self, millimetres: float) -> str:
+        """A length as a comment or a message gives it, in the spec's units."""
+        return f"{self.number(millimetres)} {'in' if self.units == 'inch' else 'mm'}"
+
+    def number(self, millimetres: float) -> str:
+        return f"{round(millimetres / self.mm_per_unit, 4 if self.units == 'inch' else 3) + 0.0:.10g}"
+
+    def nearest_cutter(self, suits: Callable[["Setup"], bool], good: float, bad: float) -> float | None:
+        """The diameter nearest to `bad` that suits, from `good` on, in steps of 0.01 mm or 0.001 in."""
+        step = self.mm_per_unit * (0.001 if self.units == "inch" else 0.01)
+        toward = step if bad > good else -step
+        near, far = math.ceil(good / toward - 1e-6) - 1, math.floor(bad / toward + 1e-6)
+        found, trial = None, far  # the last step is the likeliest, where the caller has worked out a bound
+        while far > near:
+            if suits(self.with_cutter(trial * toward)):
+                near, found = trial, trial * toward
+            else:
+                far = trial - 1
+            trial = (near + far + 1) // 2
+        return found

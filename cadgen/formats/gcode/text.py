@@ -1,0 +1,145 @@
+"""Writes a program as a control reads it. Arcs are worked out from their rounded ends, so that their radii agree."""
+
+import math
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterator
+
+from cadgen.formats.gcode.program import Move, Program
+from cadgen.formats.gcode.setup import Setup
+from cadgen.geometry.curves import Arc
+
+# Old controls and GRBL's senders take lines of up to 70 characters.
+_COMMENT_WIDTH = 66
+
+# The centre of a longer arc is poorly fixed by its ends.
+_LONGEST_SWEEP = math.radians(120)
+
+# Arcs outside these radii, in mm, go as lines: controls refuse the small, and have too few digits for the large.
+_SMALLEST_RADIUS, _LARGEST_RADIUS = 0.01, 50_000.0
+
+# An arc that bulges by less than a digit is a line, if it hardly turns or is only a few digits long.
+_SLIGHT_SWEEP, _FEW_DIGITS = 2e-3, 50
+
+# Fanuc's inverse-time feed has four whole digits. A move that would be quicker is slowed to this.
+_QUICKEST_INVERSE_TIME = 9999.0
+
+
+def program_text(program: Program, setup: Setup, title: str) -> str:
+    """`title` is the user's own text. It follows a word of ours on one line, so it never starts a comment."""
+    dialect, post = setup.dialect, _Post(program, setup)
+    heading = f"Design - {_harmless(title)}"[:_COMMENT_WIDTH].rstrip()
+    lines = [*dialect.opening, *post.comment(heading)]
+    for note in program.notes:
+        lines += post.comment(note)
+    lines += post.start()
+    for operation in program.operations:
+        lines += post.comment(operation.title)
+        moves = iter(operation.moves)
+        if operation.stop:
+            lines += [*post.blocks(next(moves)), *post.spindle_off(), *post.comment(operation.stop), "M0"]
+            lines += post.spindle_on()
+        for move in moves:
+            lines += post.blocks(move)
+    lines += [*(["G94"] if program.swing else []), *post.spindle_off(), *dialect.closing]
+    return "\n".join(lines) + "\n"
+
+
+def _harmless(text: str) -> str:
+    """Only characters that mean nothing to any control. GRBL acts on ! ? ~ and all above ASCII even in a comment."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.sub(r"[^A-Za-z0-9.,+/=-]", " ", letters).split())
+
+
+def _number(value: float, decimals: int) -> str:
+    """Always with its point: without one, Fanuc counts in thousandths."""
+    return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0")
+
+
+class _Post:
+    """Remembers what the control has been told, and leaves out the words that would not change."""
+
+    def __init__(self, program: Program, setup: Setup) -> None:
+        self.program, self.setup = program, setup
+        self.scale, self.decimals, self.resolution = setup.mm_per_unit, setup.decimals, setup.resolution
+        self.words: dict[str, str] = {"Z": self._length(program.safe_z)}
+        self.last = Move(0j, program.safe_z, None)
+
+    def comment(self, text: str) -> list[str]:
+        plain = _harmless(text).upper() if self.setup.dialect.capitals_only else _harmless(text)
+        return [f"({line})" for line in textwrap.wrap(plain, _COMMENT_WIDTH, break_on_hyphens=False)]
+
+    def start(self) -> list[str]:
+        setup, dialect = self.setup, self.setup.dialect
+        lines = [f"{'G20' if setup.units == 'inch' else 'G21'} {dialect.modes}", "G54"]
+        if dialect.states_blending:
+            lines.append(f"G64 P{self._length(setup.accuracy())} Q0.")
+        tool, rise = setup.options.tool or dialect.default_tool, f"Z{self.words['Z']}"
+        lines += [f"T{tool} M6", f"G0 G43 H{tool} {rise}"] if tool else [f"G0 {rise}"]
+        return lines + self.spindle_on() + (["G93"] if self.program.swing else [])
+
+    def spindle_on(self) -> list[str]:
+        options = self.setup.options
+        lines = [f"S{options.spindle:.0f} M3", self.setup.dialect.spin_up, "M8" if options.coolant else ""]
+        return list(filter(None, lines))
+
+    def spindle_off(self) -> list[str]:
+        return ["M5", "M9"] if self.setup.options.coolant else ["M5"]
+
+    def blocks(self, move: Move) -> Iterator[str]:
+        for piece in self._pieces(move):
+            if block := self._block(piece):
+                yield block
+                self.last = piece
+
+    def _pieces(self, move: Move) -> list[Move]:
+        """The move as arcs that a control takes, or as lines within half a digit of it."""
+        arc, sweep = Arc(self.last.end, move.end, move.sweep), abs(move.sweep)
+        chord = abs(arc.end - arc.start)
+        if arc.is_line or not chord:
+            return [move._replace(sweep=0.0)]
+        bulge = chord / 2 * math.tan(sweep / 4)
+        slight = bulge < self.resolution / 2 and (sweep < _SLIGHT_SWEEP or chord < _FEW_DIGITS * self.resolution)
+        straight = slight or not _SMALLEST_RADIUS <= arc.radius <= _LARGEST_RADIUS
+        count = math.ceil(math.sqrt(2 * bulge / self.resolution) if straight else sweep / _LONGEST_SWEEP)
+        each, rise = 0.0 if straight else move.sweep / count, move.z - self.last.z
+        shares = [step / count for step in range(1, count)]
+        pieces = [Move(complex(arc.at(share)[0]), self.last.z + rise * share, move.feed, each) for share in shares]
+        return [*pieces, move._replace(sweep=each)]
+
+    def _block(self, move: Move) -> str:
+        words = {"X": self._length(move.end.real), "Y": self._length(move.end.imag), "Z": self._length(move.z)}
+        if move.a is not None:
+            words["A"] = _number(-move.a if self.setup.options.reverse_a else move.a, self.setup.dialect.decimals)
+        changed = {letter: value for letter, value in words.items() if self.words.get(letter) != value}
+        if not changed:
+            return ""
+        code = "G0" if move.feed is None else "G1"
+        # An arc whose ends round to one point would be a full circle.
+        if move.sweep and changed.keys() & "XY":
+            start, end = (complex(float(at["X"]), float(at["Y"])) for at in (self.words, words))
+            to_centre = Arc(start, end, move.sweep).centre - start
+            centre = {"I": _number(to_centre.real, self.decimals), "J": _number(to_centre.imag, self.decimals)}
+            code, changed = "G3" if move.sweep > 0 else "G2", {"X": words["X"], "Y": words["Y"]} | changed | centre
+        if move.feed is not None:
+            words["F"] = self._feed(move, move.feed)
+            if self.program.swing or words["F"] != self.words.get("F"):
+                changed["F"] = words["F"]
+        self.words |= words
+        return " ".join([code, *(letter + value for letter, value in changed.items())])
+
+    def _feed(self, move: Move, feed: float) -> str:
+        """On a ramp the cutter sinks no faster than the plunge feed. On four axes F is 1 / the move's minutes."""
+        last, travel = self.last, move.end - self.last.end
+        if self.program.swing and move.a is not None and last.a is not None:
+            travel -= 1j * self.program.swing * math.radians(move.a - last.a)
+        length = math.hypot(abs(travel), move.z - last.z)
+        minutes = max(length / feed, (last.z - move.z) / self.setup.plunge_feed)
+        if self.program.swing:
+            return _number(max(1 / max(minutes, 1 / _QUICKEST_INVERSE_TIME), 0.001), 3)
+        rate = (length / minutes if minutes else feed) / self.scale
+        return _number(max(rate, 0.01), 2 if rate < 100 else 1)
+
+    def _length(self, millimetres: float) -> str:
+        return _number(millimetres / self.scale, self.decimals)

@@ -1,0 +1,42 @@
+"""Writes `<part>.nc` for each part that the spec's `[machining]` table covers."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from cadgen.errors import SpecError
+from cadgen.formats.gcode.flat import flat_program
+from cadgen.formats.gcode.rotary import rotary_program
+from cadgen.formats.gcode.setup import Setup
+from cadgen.formats.gcode.text import program_text
+from cadgen.formats.job import Job, Written
+from cadgen.model.design import Design, Part
+from cadgen.model.drum import Drum
+from cadgen.spec.names import choose
+
+
+def milled_parts(design: Design, setup: Setup) -> list[Part]:
+    made = [part.name for part in design.made_parts]
+    try:
+        chosen = {choose(name, made) for name in setup.options.parts or made}
+    except ValueError as error:
+        raise SpecError.at("machining.parts", str(error)) from None
+    return [part for part in design.made_parts if part.name in chosen]
+
+
+def write(job: Job) -> Iterator[Written]:
+    if job.spec.machining is None:
+        return
+    setup = Setup.of(job.spec)
+    for part in milled_parts(job.design, setup):
+        body = part.body
+        program = rotary_program(body, setup) if isinstance(body, Drum) else flat_program(body, setup)
+        taper = setup.options.cutter_taper
+        notes = [
+            f"Part - {part.name}. Written by cadgen for {setup.dialect.title}.",
+            "Not proven on a machine. DRY-RUN FIRST, clear of the stock.",
+            f"Cutter - flat centre-cutting end mill, {setup.length(setup.diameter)}"
+            + (f" at the tip, tapered {taper:g} degrees a side." if taper else "."),
+            "The path is that of its centre. Use no cutter compensation.",
+        ]
+        text = program_text(replace(program, notes=notes + program.notes), setup, job.spec.title)
+        yield job.write(f"{part.name}.nc", text, part)

@@ -1,0 +1,158 @@
+"""Sweeps the cutter along a four-axis program, against points of the cam's exact tracks and its turned faces."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from cadgen.formats.gcode.setup import Setup
+from cadgen.formats.gcode.tracks import Flank, flanks_of
+from cadgen.geometry.vectors import TURN, Floats, Points, dot, from_xy, subdivide, turn
+from cadgen.model.checks import Measurement
+from cadgen.model.drum import Drum, Ring
+from cadgen.model.track import Track
+from cadgen.proof.gcode.reader import Run, unsafe_rapids
+
+# Over a move this short, a point of the cam passes the cutter along a line, near enough to find its closest place.
+_LONGEST_MOVE = math.radians(2.5)
+
+_TRACK_STEP, _STEPS_A_SPAN = TURN / 720, 32
+_ACROSS = np.linspace(0, 1, 3)[:, None]
+
+# Points are tried in batches, which bounds the memory that their pairs with the moves take.
+_BATCH = 500
+
+
+@dataclass(frozen=True, eq=False)
+class _Sweep:
+    """The moves below the rim, in the order of their angles. Row 0 of each array is their starts, row 1 their ends."""
+
+    centre: Points  # y + iz of the cutter's axis, with the cam turned so that it lies along +X
+    tip: Floats
+    a: Floats
+    radius: float
+    taper: float
+
+    @classmethod
+    def of(cls, run: Run, rim: float, setup: Setup) -> "_Sweep":
+        poses = np.column_stack([1j * run.plan, run.z, -run.a if setup.options.reverse_a else run.a])
+        counts = np.maximum(np.ceil(np.abs(np.diff(run.a)) / _LONGEST_MOVE).astype(int), 1)
+        move, share = subdivide(counts)
+        shares = np.array([share, share + 1 / counts[move]])[..., None]
+        ends = poses[move] + (poses[move + 1] - poses[move]) * shares
+        ends = ends[:, ends[..., 1].real.min(axis=0) < rim]
+        centre, tip, a = ends[..., 0], ends[..., 1].real, ends[..., 2].real
+        a = a - np.floor(a.mean(axis=0) / TURN) * TURN
+        # Of the turns that follow one lane, the deepest cuts all that the others do.
+        deepest_first = np.argsort(tip.sum(axis=0), kind="stable")
+        keys = np.concatenate([a, centre.real, centre.imag]).T.round(9)
+        kept = deepest_first[np.unique(keys[deepest_first], axis=0, return_index=True)[1]]
+        kept = kept[np.argsort(a[0, kept], kind="stable")]
+        taper = math.tan(math.radians(setup.options.cutter_taper))
+        return cls(centre[:, kept], tip[:, kept], a[:, kept], setup.radius, taper)
+
+    def clearance(self, points: Floats) -> Floats:
+        """How near the cutter comes to each row of (x, y, z) in the cam's frame: negative where it cuts past it."""
+        batches = np.array_split(points, math.ceil(len(points) / _BATCH))
+        return np.concatenate([self._clearance(from_xy(batch), batch[:, 2]) for batch in batches])
+
+    def _clearance(self, plan: Points, z: Floats) -> Floats:
+        nearest = np.full(len(plan), math.inf)
+        widest = np.abs(self.centre.real).max() + self.radius + self.taper * (np.abs(plan) - self.tip.min())
+        window = np.arcsin(np.clip(widest / np.abs(plan), 0, 1)) + 2 * _LONGEST_MOVE
+        angles = np.concatenate([self.a[0] - TURN, self.a[0], self.a[0] + TURN])
+        first, last = (np.searchsorted(angles, np.angle(plan) % TURN + way * window) for way in (-1, 1))
+        point = np.repeat(np.arange(len(plan)), last - first)
+        move = (np.arange(len(point)) + (last - np.cumsum(last - first))[point]) % self.a.shape[1]
+        plan, z, centre = plan[point], z[point], self.centre[:, move]
+
+        turned = plan * turn(-self.a)[:, move]
+        start, end = turned.imag + 1j * z - centre
+        step = end - start
+        # A cone is widest where the point has risen furthest, which shifts the closest place a little.
+        lean = self.taper * np.abs(start) * (turned[1] - turned[0]).real
+        share = np.clip((lean - dot(start, step)) / np.maximum(np.abs(step) ** 2, 1e-30), 0, 1)
+        seen = turned[0] * turn(-share * np.diff(self.a, axis=0)[0, move])
+        above_tip = seen.real - self.tip[0, move] - share * np.diff(self.tip, axis=0)[0, move]
+        from_axis = np.abs(seen.imag + 1j * z - centre[0] - share * (centre[1] - centre[0]))
+        beside = (from_axis - self.radius - self.taper * np.maximum(above_tip, 0)) / math.hypot(1, self.taper)
+        outside = np.hypot(np.maximum(beside, 0), np.minimum(above_tip, 0))
+        np.minimum.at(nearest, point, np.where(outside > 0, outside, np.maximum(beside, -above_tip)))
+        return nearest
+
+
+def prove_rotary(file: str, run: Run, drum: Drum, setup: Setup) -> Iterator[Measurement]:
+    accuracy, safe_z = setup.accuracy(drum.radius), drum.radius + setup.options.safe_height - setup.resolution
+    yield Measurement.faults(file, "unsafe_rapids", unsafe_rapids(run, drum.radius, safe_z))
+    yield Measurement.faults(file, "arcs_on_four_axes", int(np.count_nonzero(run.sweeps)))
+    if run.z.min() >= drum.radius:
+        yield Measurement(file, "stock_left", math.inf, accuracy)
+        return
+    sweep, flanks = _Sweep.of(run, drum.radius, setup), flanks_of(drum, setup)
+    gouge, on_track, in_corners = _gouge_of_turned_faces(sweep, drum), 0.0, 0.0
+    for flank in flanks:
+        track, corners = _track_points(flank, sweep, accuracy)
+        clearance, at_corners = sweep.clearance(track), sweep.clearance(corners)
+        gouge = max(gouge, -clearance.min(), -at_corners.min())
+        on_track = max(on_track, clearance.max(), sweep.clearance(_waste_points(flank, setup.radius)).max())
+        in_corners = max(in_corners, at_corners.max())
+    exact = all(flank.undersize(setup) < setup.resolution for flank in flanks)
+    yield Measurement(file, "gouge", float(gouge), accuracy)
+    yield Measurement(file, "stock_left", float(on_track), accuracy + (0.0 if exact else setup.options.max_error))
+    yield Measurement(file, "stock_in_corners", float(in_corners), None)
+
+
+def _track_points(flank: Flank, sweep: _Sweep, accuracy: float) -> tuple[Floats, Floats]:
+    """Points across the track, and along its inner edge. They lie on a grid, and beside each move near the track.
+
+    A flat tip that stands on a round floor cannot reach into the corner, so the first set starts above that.
+    """
+    track, ring = flank.ring.track, flank.ring
+    passing = -flank.path.sense * np.array([sweep.a[0], sweep.a.mean(axis=0)])
+    grid = flank.path.samples(_TRACK_STEP, _STEPS_A_SPAN)[0]
+    offsets = np.abs(sweep.centre[0] - flank.path.axis(passing[0])[0])
+    near = offsets + sweep.radius > flank.roller_radius - accuracy
+    angle = np.unique(np.concatenate([grid, passing[:, near].ravel() % TURN]).round(5))
+    corners = track.at(angle, ring.inner)
+    lowest = np.full(len(angle), ring.inner)
+    for _ in range(3):
+        lowest = np.clip(lowest + flank.core + accuracy - track.at(angle, lowest).station, ring.inner, ring.outer)
+    across = track.at(angle, lowest + (ring.outer - lowest) * _ACROSS)
+    return across.points[across.station >= flank.core], corners.points
+
+
+def _waste_points(flank: Flank, radius: float) -> Floats:
+    """Points at the rim between the track and the blank's end, or the groove's other wall. All must be cut away."""
+    angle, rim = np.linspace(0, TURN, 180, endpoint=False), flank.ring.outer
+    near = _heights(flank.ring, rim, angle)
+    far = _heights(flank.opposite, rim, angle) if flank.opposite else flank.edge
+    shares = np.linspace(0, 1, math.ceil(2 * np.abs(far - near).max() / radius) + 3)[1:-1, None]
+    x, y, z = np.broadcast_arrays(rim * np.cos(angle), rim * np.sin(angle), near + (far - near) * shares)
+    return np.column_stack([x.ravel(), y.ravel(), z.ravel()])
+
+
+def _heights(ring: Ring, radius: float, angle: Floats) -> Floats:
+    """A ring's z at angles in the cam's frame."""
+    if not isinstance(ring.surface, Track):
+        return np.full(angle.shape, ring.surface)
+    cam_angle, span = ring.track.path.samples(_TRACK_STEP, _STEPS_A_SPAN)
+    contact = ring.track.at(cam_angle, radius, span)
+    return np.interp(angle, contact.angle, contact.z, period=TURN)
+
+
+def _gouge_of_turned_faces(sweep: _Sweep, drum: Drum) -> float:
+    """How far the tip sinks into any cylinder that it stands over: a floor, a hub, or the rim beside a track."""
+    centre, tip, a = (np.vstack([rows, rows.mean(axis=0)]).ravel() for rows in (sweep.centre, sweep.tip, sweep.a))
+    closest = np.hypot(tip, np.maximum(np.abs(centre.real) - sweep.radius, 0))
+    worst = 0.0
+    for band in drum.bands:
+        if band.faces_out:
+            angle = a + np.arcsin(np.clip(centre.real / band.radius, -1, 1))
+            # Beyond a level edge the cutter's side still strikes; beside a track, the track's own points tell.
+            over_lower, under_upper = (
+                way * (centre.imag - _heights(ring, band.radius, angle)) + (0 if ring in drum.tracks else sweep.radius)
+                for way, ring in ((1, band.lower), (-1, band.upper))
+            )
+            worst = max(worst, np.min([band.radius - closest, over_lower, under_upper], axis=0).max())
+    return float(worst)

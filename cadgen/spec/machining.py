@@ -1,0 +1,82 @@
+"""The `[machining]` table: the cutter, the cuts and the control for which G-code is written."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from cadgen.errors import Problem
+from cadgen.limits import HOLES, SMALLEST_CUTTER
+from cadgen.spec.base import Section
+from cadgen.spec.names import Switch, spelt_freely
+from cadgen.spec.quantities import Angle, Count, Gap, Number, Size
+
+_Dialect = Literal["linuxcnc", "grbl", "fanuc"]
+_Milling = Literal["climb", "conventional"]
+_Hold = Literal["auto", "bolts", "tabs", "base"]
+
+Rate = Annotated[Number, Field(ge=0.01, le=100_000)]
+
+
+class Machining(Section):
+    """With this table, each made part gets a milling program."""
+
+    cutter_diameter: Size
+    """Of the flat, centre-cutting end mill; of its tip, if it is tapered."""
+    feed: Rate
+    """In mm per minute; inches per minute in an inch spec."""
+    spindle: Number = Field(ge=1, le=200_000)
+    """In turns per minute, clockwise."""
+    step_down: Size
+    """The most that one roughing pass goes deeper."""
+    dialect: Annotated[_Dialect, spelt_freely(_Dialect, {"emc": "linuxcnc", "emc2": "linuxcnc"})] = "linuxcnc"
+    """The machine's control."""
+    plunge_feed: Rate | None = None
+    """The fastest that the cutter goes down while it cuts. Without it, a third of `feed`."""
+    finish_feed: Rate | None = None
+    """For the finishing pass. Without it, `feed`."""
+    finish_allowance: Gap | None = None
+    """What roughing leaves on a wall for the finishing pass. Without it, 5% of the cutter, and at most 0.3 mm."""
+    milling: Annotated[_Milling, spelt_freely(_Milling, {"down": "climb", "up": "conventional"})] = "climb"
+    """Which way the cutter goes along a wall."""
+    safe_height: Size = 20.0
+    """How far above the stock the cutter travels between cuts. Clamps and bolt heads must be lower."""
+    breakthrough: Gap = 0.2
+    """How far a through cut goes beyond the part."""
+    tool: Count | None = Field(None, ge=1, le=999)
+    """The tool to load, with its length offset. Without it, Fanuc loads tool 1 and the others use what is loaded."""
+    coolant: Switch = False
+    """Turn flood coolant on while cutting."""
+    parts: tuple[str, ...] | None = Field(None, min_length=1, max_length=HOLES)
+    """The names of the parts that get a program. Without it, all made parts."""
+    drill_below: Size | None = None
+    """Round holes under this diameter are left for a drill, as are lesser holes that the cutter cannot enter."""
+    hold: Annotated[_Hold, spelt_freely(_Hold)] = "auto"
+    """What holds a flat part once its outline is cut: `bolts` through its holes, fitted at a stop in the program;
+    `tabs`; or its `base` (thicker stock, glue or vacuum). `auto` is `bolts` where it has a hole, or else `base`."""
+    tab_count: Count = Field(4, ge=2, le=100)
+    """How many tabs."""
+    tab_width: Size = 4.0
+    """Of each tab, at its narrowest."""
+    tab_height: Size | None = None
+    """Of each tab, above the part's bottom face. Without it, a quarter of the thickness, and at most 1.5 mm."""
+    max_error: Size = 0.01
+    """On a cylindrical cam, the most stock that a cutter smaller than the roller may leave on the track."""
+    cutter_taper: Angle = Field(0.0, ge=0, lt=60)
+    """On a cylindrical cam with a tapered roller, the half-angle of the cutter's cone. It must be the roller's."""
+    reverse_a: Switch = False
+    """For a rotary table on which A+ turns the part counter-clockwise, seen from +X. The usual way is clockwise."""
+
+    def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
+        if self.cutter_diameter < SMALLEST_CUTTER:
+            yield Problem("cutter_diameter", f"is under the limit of {SMALLEST_CUTTER:g} mm: check it and its unit")
+        if (self.finish_allowance or 0) > self.cutter_diameter / 4:
+            most = f"{self.cutter_diameter / 4:g} mm"
+            yield Problem(
+                "finish_allowance", f"is too much for one pass: give a quarter of the cutter, {most}, or less"
+            )
+        if self.dialect == "grbl":
+            yield from self.unused("tool", "on GRBL, which has no tool changer")
+        if self.hold != "tabs":
+            yield from self.unused("tab_count tab_width tab_height", 'without hold = "tabs"')
