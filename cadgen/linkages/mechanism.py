@@ -131,12 +131,12 @@ class Mechanism:
         keyways = [self._keyway(hub, _first(axis)) for hub in keyed]
         shaft = hardware.shaft(name, diameter, high - low + sum(ends), _seats(name, diameter, keyways))
         self.add(shaft, axis @ translation(z=low - ends[0]))
-        for hub, keyway, (start, end) in zip(keyed, keyways, hubs, strict=True):
+        for stack, keyway, (start, end) in _stacks(keyed, keyways, hubs):
             keys = []
             if keyway:
                 key = hardware.key(diameter, keyway, end - start)
-                keys.append(self.add(key, axis @ planar(0j, keyway.angle, start), f"{hub}_key"))
-            self.join(Fixed((name, hub, *keys)))
+                keys.append(self.add(key, axis @ planar(0j, keyway.angle, start), f"{stack[0]}_key"))
+            self.join(Fixed((name, *stack, *keys)))
         if bushed:
             bearings = [
                 self._bush(f"{name}_bush_{number}", bearing, _first(axis), span, diameter)
@@ -264,6 +264,24 @@ def _gaps(spans: Sequence[Span]) -> Iterator[Span]:
     return zip(reached, (start for start, _ in ordered[1:]), strict=False)
 
 
+def _stacks(
+    hubs: Sequence[str], keyways: Sequence[Keyway | None], spans: Sequence[Span]
+) -> list[tuple[list[str], Keyway | None, Span]]:
+    """Hubs that lie against each other with their keyways in line share a key."""
+    stacks: list[tuple[list[str], Keyway | None, Span]] = []
+    for hub, keyway, span in sorted(zip(hubs, keyways, spans, strict=True), key=lambda row: row[2]):
+        below, its_keyway, its_span = stacks[-1] if stacks else ([], None, span)
+        if keyway and its_keyway and _apart(keyway, its_keyway) < _SAME_SEAT and span[0] - its_span[1] < FIT:
+            stacks[-1] = [*below, hub], its_keyway, _extent([its_span, span])
+        else:
+            stacks.append(([hub], keyway, span))
+    return stacks
+
+
+def _apart(first: Keyway, second: Keyway) -> float:
+    return abs(cmath.phase(cmath.rect(1, first.angle - second.angle)))
+
+
 def _screw_length(size: Thread, grip: float, whole: float, nut: bool) -> float:
     """A stock length: through the nut, or else up to two diameters into the tapped hole and never out of it."""
     if nut:
@@ -276,7 +294,7 @@ def _screw_length(size: Thread, grip: float, whole: float, nut: bool) -> float:
 def _seats(shaft: str, diameter: float, keyways: Sequence[Keyway | None]) -> list[Keyway]:
     seats: list[Keyway] = []
     for keyway in filter(None, keyways):
-        apart = [abs(cmath.phase(cmath.rect(1, keyway.angle - seat.angle))) for seat in seats]
+        apart = [_apart(keyway, seat) for seat in seats]
         least = 2 * hardware.seat_half_angle(diameter, keyway)
         if _SAME_SEAT < min(apart, default=math.pi) <= least:
             message = (

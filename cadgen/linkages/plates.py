@@ -14,10 +14,15 @@ def hole(centre: complex, diameter: float) -> Circle:
     return Circle(complex(centre), diameter / 2)
 
 
+def box_corners(low: complex, high: complex, margin: float = 0.0) -> list[complex]:
+    """Of a box that is `margin` larger all round than the one between these two, counter-clockwise."""
+    low, high = low - complex(margin, margin), high + complex(margin, margin)
+    return [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
+
+
 def rectangle(low: complex, high: complex, radius: float = 0.0) -> Loop:
     """Between its lower left and upper right corners, which are rounded to `radius`."""
-    low, high = low + complex(radius, radius), high - complex(radius, radius)
-    points = [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
+    points = box_corners(low, high, -radius)
     return hull_of_circles([Circle(point, radius) for point in points]) if radius else Contour.polygon(points)
 
 
@@ -58,12 +63,17 @@ def frame_plate(
     margin: float,
     *,
     covering: Sequence[complex] = (),
+    fixing: float | None = None,
     description: str = "Frame plate",
 ) -> Part:
-    """A rectangle with round corners that leaves `margin` round its holes, and round the points that it must cover."""
+    """A rectangle with round corners that leaves `margin` round its holes, and round the points that it must cover.
+
+    `fixing` is the diameter of four more holes, half the margin in from each corner, for screwing it down.
+    """
     points = [*covering, *(corner for loop in holes for corner in loop.arcs(margin / 100).bounds)]
     xs, ys = [point.real for point in points], [point.imag for point in points]
-    low, high = complex(min(xs) - margin, min(ys) - margin), complex(max(xs) + margin, max(ys) + margin)
-    return Part(
-        name, Plate(Profile(rectangle(low, high, margin / 2), tuple(holes)), thickness), description=description
-    )
+    low, high = complex(min(xs), min(ys)), complex(max(xs), max(ys))
+    if fixing:
+        holes = [*holes, *(hole(corner, fixing) for corner in box_corners(low, high, margin / 2))]
+    outline = rectangle(low - margin * (1 + 1j), high + margin * (1 + 1j), margin / 2)
+    return Part(name, Plate(Profile(outline, tuple(holes)), thickness), description=description)

@@ -37,6 +37,7 @@ class Slide:
     guides: tuple[str, ...]
     direction: Vector = (1.0, 0.0, 0.0)  # on the slider
     play: float = FIT  # how far it can move sideways
+    carrying: tuple[str, ...] = ()  # parts fixed to the slider that also bear on the guides, such as a keeper plate
 
     @property
     def members(self) -> tuple[str, ...]:

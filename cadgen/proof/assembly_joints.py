@@ -93,9 +93,9 @@ def _slide_faults(scene: Scene, joint: Slide) -> Iterator[Fault]:
     sideways = (joint.play + _BLUR) * np.vstack([frame_of_way.T[:2], -frame_of_way.T[:2]])
     for frame in np.argsort(travel)[[0, len(travel) // 2, -1]].tolist():
         stopped = set()
-        for guide in joint.guides:
+        for guide, part in itertools.product(joint.guides, (joint.slider, *joint.carrying)):
             nudged = scene.relative(guide, joint.slider)[frame] @ translation(*sideways.T)
-            stopped |= set(scene.colliding(guide, joint.slider, nudged))
+            stopped |= set(scene.colliding(guide, part, nudged @ scene.relative(joint.slider, part)[frame]))
         if len(stopped) < len(sideways):
             yield Fault(joint.slider, f"The {joint.slider} is not held on all sides by its guides", frame)
             return

@@ -1,0 +1,102 @@
+"""The parts of a four-bar linkage, stacked on their levels and joined.
+
+The crank lies on the frame and the coupler over it. Where there is room, the rocker lies beside the crank. Otherwise it
+lies over the coupler and hangs from a second plate, and then no link can meet another, whatever their lengths.
+"""
+
+import cmath
+import math
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from cadgen.geometry.poses import apply, planar, translation
+from cadgen.geometry.vectors import Floats, from_xy, xy
+from cadgen.linkages import hardware
+from cadgen.linkages.eccentric import Eccentric
+from cadgen.linkages.four_bar.motion import FourBar
+from cadgen.linkages.four_bar.spec import FourBarSpec
+from cadgen.linkages.mechanism import Mechanism
+from cadgen.linkages.plates import box_corners, frame_plate, hole, keyed_bore, link_plate
+from cadgen.linkages.spec import LinkSizes
+from cadgen.model.design import Part
+
+
+def assemble(machine: Mechanism, spec: FourBarSpec, linkage: FourBar, start: float) -> None:
+    sizes = spec.links.sizes(min(linkage.coupler, linkage.rocker, math.inf if spec.eccentric else linkage.crank))
+    angle, level = start + spec.sense * machine.cycle, sizes.thickness + sizes.gap
+    coupler, rocker = (link.position for link in linkage.links(angle))
+    pin, turning = cmath.rect(linkage.crank, start), planar(0j, spec.sense * machine.cycle)
+    holes = sizes.holes(linkage.coupler, *([complex(*spec.coupler_point)] if spec.coupler_point else []))
+    coupler_poses = planar(linkage.crank_pin(angle), coupler, level + sizes.gap)
+
+    def add_coupler(eye: float) -> None:
+        plate = link_plate("coupler", [hole(0, eye), *holes], sizes.thickness, sizes.width, wall=sizes.wall)
+        machine.add(replace(plate, description="Coupler"), coupler_poses)
+
+    if spec.eccentric:
+        mounting = spec.crank.fitted(sizes.pin, start)
+        eccentric = Eccentric(pin, mounting, sizes.wall, level + sizes.gap, sizes.thickness / 2)
+        add_coupler(eccentric.diameter)
+        driven = eccentric.add_to(machine, turning @ translation(z=level), "coupler", spec.sense)
+        headroom = eccentric.cheek + hardware.collar_size(mounting.bore or 0)[1] + 2 * sizes.gap
+    else:
+        add_coupler(sizes.pin)
+        crank, checks = spec.crank_plate(pin, sizes)
+        machine.checks += checks
+        driven = [machine.add(crank, turning @ translation(z=sizes.gap))]
+        machine.pin("crank_pin", ["crank", "coupler"], pin, sizes.pin)
+        headroom = hardware.head_height(sizes.pin) + sizes.gap
+
+    plate = link_plate(
+        "rocker", sizes.holes(linkage.rocker), sizes.thickness, sizes.width,
+        mounting=keyed_bore(sizes.pin, math.pi), wall=sizes.wall, description="Rocker",
+    )  # fmt: skip
+    swinging = planar(linkage.pivot, rocker)
+    beside = _room(_swept(machine.part(driven[-1]), turning), _swept(plate, swinging)) > sizes.gap
+    z = sizes.gap if beside else 2 * level + headroom
+    machine.add(plate, swinging @ translation(z=z))
+    if beside:
+        machine.pin("rocker_pin", ["rocker", "coupler"], linkage.rocker, sizes.pin)
+    else:
+        machine.pin("rocker_pin", ["coupler", "rocker"], linkage.coupler, sizes.pin)
+    top = None if beside else z + level + hardware.head_height(sizes.pin)
+    _frame(machine, sizes, driven, linkage.pivot, top)
+
+
+def _swept(part: Part, poses: Floats) -> Floats:
+    """A link's outline at each pose, as pose × corner × (x, y, z)."""
+    outline = part.body.walls[0].loop
+    corners = xy(outline.flatten(math.sqrt(outline.area) / 2000))
+    return apply(poses[:, None], np.pad(corners, ((0, 0), (0, 1))))
+
+
+def _room(first: Floats, second: Floats) -> float:
+    return float(shapely.distance(shapely.polygons(first[..., :2]), shapely.polygons(second[..., :2])).min())
+
+
+def _frame(machine: Mechanism, sizes: LinkSizes, driven: list[str], pivot: complex, top: float | None) -> None:
+    """The plate or plates, and the shafts. `top` is the height of the second plate's underside, if there is one."""
+    mounting = machine.part(driven[0]).mounting
+    assert mounting and mounting.bore
+    depth, bore = 2 * sizes.thickness, mounting.bore
+    bearings = hole(0, hardware.shoulder(bore)), hole(pivot, hardware.shoulder(sizes.pin))
+    screw = hardware.thread(sizes.pin * 0.8)
+    if top is None:
+        machine.add(frame_plate("frame", bearings, depth, sizes.width, fixing=screw.clearance), planar(z=-depth))
+    else:
+        links = [_swept(machine.part(name), machine.poses(name)) for name in (driven[-1], "coupler", "rocker")]
+        points = np.concatenate([link.reshape(-1, 3) for link in links])
+        corners = box_corners(*from_xy([points.min(axis=0), points.max(axis=0)]).tolist(), screw.head)
+        for name, bearing, drill, z in (
+            ("frame", bearings[0], screw.tap, -depth),
+            ("front_frame", bearings[1], screw.clearance, top),
+        ):
+            holes = [bearing, *(hole(corner, drill) for corner in corners)]
+            machine.add(frame_plate(name, holes, depth, sizes.wall + (screw.clearance - drill) / 2), planar(z=z))
+        machine.bolts("pillar", ["front_frame", "frame"], corners, screw)
+    # A crank ends flush, so that the coupler can pass over it. An eccentric's parts are clamped by a collar.
+    machine.shaft("shaft", driven, ["frame"], ends=(3 * bore, hardware.collar_size(bore)[1] if len(driven) > 1 else 0))
+    ends = (3 * sizes.pin, 0.0) if top is None else (0.0, 3 * sizes.pin)
+    machine.shaft("rocker_shaft", ["rocker"], ["frame" if top is None else "front_frame"], ends=ends)

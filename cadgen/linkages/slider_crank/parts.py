@@ -1,0 +1,63 @@
+"""The parts of a slider-crank, stacked on their levels and joined."""
+
+from cadgen.geometry.contour import Circle, Profile
+from cadgen.geometry.poses import planar
+from cadgen.geometry.vectors import Floats
+from cadgen.linkages import hardware
+from cadgen.linkages.mechanism import Mechanism
+from cadgen.linkages.plates import frame_plate, hole, rectangle
+from cadgen.linkages.slider_crank.motion import SliderCrank
+from cadgen.linkages.slider_crank.spec import SliderCrankSpec
+from cadgen.linkages.spec import LinkSizes
+from cadgen.model.design import Part
+from cadgen.model.joints import Slide
+from cadgen.model.plate import Boss, Plate
+
+
+def assemble(machine: Mechanism, spec: SliderCrankSpec, drive: SliderCrank) -> None:
+    """The crank is lowest and the rod next. The slider is on top, or else on the frame, level with the crank."""
+    sizes, angle = spec.links.sizes(min(drive.crank, drive.rod)), spec.sense * machine.cycle
+    level = sizes.thickness + sizes.gap
+    crank, checks = spec.crank_plate(drive.crank, sizes)
+    machine.checks += checks
+    machine.add(crank, planar(0j, angle, sizes.gap))
+    rod = sizes.link("rod", "Connecting rod", 0, drive.rod)
+    machine.add(rod, planar(drive.crank_pin(angle), drive.rod_angle(angle), level + sizes.gap))
+    machine.pin("crank_pin", ["crank", "rod"], drive.crank, sizes.pin)
+    path = planar(drive.slider(angle).position - 1j * drive.offset)
+    if spec.frame:
+        _on_frame(machine, drive, sizes, path)
+    else:
+        machine.add(_slider(sizes), path @ planar(z=2 * level + sizes.gap))
+    # Without a frame, a head would stand in the crank's way.
+    machine.pin("slider_pin", ["slider", "rod"], 0j, sizes.pin, head=spec.frame)
+
+
+def _slider(sizes: LinkSizes, *more: Circle) -> Part:
+    corner = sizes.width * (0.8 + 0.5j)
+    profile = Profile(rectangle(-corner, corner, sizes.width / 10), (hole(0, sizes.pin), *more))
+    return Part("slider", Plate(profile, sizes.thickness), description="Slider block")
+
+
+def _on_frame(machine: Mechanism, drive: SliderCrank, sizes: LinkSizes, path: Floats) -> None:
+    """The slider lies over a slot in the frame. A shoe, screwed on from behind, runs in it and holds it down."""
+    mounting = machine.part("crank").mounting
+    assert mounting and mounting.bore
+    screw, width, depth = hardware.thread(sizes.wall * 0.6), sizes.width, 2 * sizes.thickness
+    places = [side * (0.4 * width + sizes.pin / 4) + 0j for side in (-1, 1)]
+    machine.add(_slider(sizes, *(hole(place, screw.tap) for place in places)), path)
+
+    tongue, flange = width * (0.8 + 0.3j), width * (0.8 + 0.5j)
+    holes = tuple(hole(place, screw.clearance) for place in places)
+    # The tongue stops short of the flange's ends, so that the two have no face in common.
+    boss = Boss(Profile(rectangle(-tongue, tongue), holes), depth)
+    shoe = Plate(Profile(rectangle(-flange - width / 10, flange + width / 10), holes), sizes.thickness, bosses=(boss,))
+    machine.add(Part("shoe", shoe, description="Slide shoe", material="bronze"), path @ planar(z=-shoe.height))
+    machine.bolts("shoe_screw", ["shoe", "slider"], places, screw)
+
+    near, far = (x - 1j * drive.offset for x in drive.ends)
+    slot = rectangle(near - tongue - width / 5, far + tongue + width / 5, width / 10)
+    bearing = hole(0, hardware.shoulder(mounting.bore))
+    machine.add(frame_plate("frame", [bearing, slot], depth, width, fixing=screw.clearance), planar(z=-depth))
+    machine.shaft("shaft", ["crank"], ["frame"], ends=(3 * mounting.bore, 0))
+    machine.join(Slide("shoe", ("frame",), carrying=("slider",)))
