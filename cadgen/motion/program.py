@@ -69,11 +69,19 @@ class Jump(NamedTuple):
     size: float
 
 
+class TableFit(NamedTuple):
+    """How a program follows the table that it was fitted to."""
+
+    error: float  # the greatest distance from a row
+    allowed: float
+    calm_error: float | None  # where it follows the table's noise, an allowed error with which it does not
+
+
 class Program:
     """Made of spans, each a run of stretches; the widths add up to a turn. See `moves.program_of` to make one."""
 
-    def __init__(self, spans: Sequence[Sequence[Stretch]], swinging: bool = False) -> None:
-        self.swinging = swinging
+    def __init__(self, spans: Sequence[Sequence[Stretch]], swinging: bool = False, fit: TableFit | None = None) -> None:
+        self.swinging, self.fit = swinging, fit
         self._stretches = Stretches([stretch for span in spans for stretch in span])
         self._edges = np.concatenate([[0.0], np.cumsum(self._stretches.widths)])
         self._counts = np.array([len(span) for span in spans])

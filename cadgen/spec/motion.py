@@ -4,13 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field
 
-from cadgen.errors import Problem
+from cadgen.errors import Problem, SpecError
+from cadgen.geometry.vectors import Floats
 from cadgen.limits import LARGEST_LENGTH, SEGMENTS, SHORTEST_SEGMENT
 from cadgen.motion.moves import DEFAULT_BLEND, Move, program_of
 from cadgen.motion.program import Program
-from cadgen.spec.base import Section
+from cadgen.spec.base import Section, TableFile
 from cadgen.spec.common import Spec
 from cadgen.spec.names import spelt_freely
 from cadgen.spec.quantities import Angle, Degrees, Millimetres, Number, Positive, Travel
@@ -48,6 +50,14 @@ _SUM_SLACK = 1e-3
 
 # An arm that swings half a turn has passed a dead centre, whatever its layout.
 LARGEST_SWING = 180.0
+
+# A table's error, in mm or degrees, unless its rounding is coarser. The round numbers of a short table, and steps of
+# over a hundredth of the stroke, are taken as meant and not as rounding.
+_TABLE_ERROR = 1e-3
+_DENSE_ROWS = 36
+_COARSEST_ROUNDING = 0.01
+
+_WIDEST_GAP = 45.0  # degrees
 
 
 class Segment(Section):
@@ -143,11 +153,59 @@ def segment_problems(segments: Sequence[Segment], swinging: bool, mm_per_unit: f
         yield Problem("motion", f"never moves the follower, since the cycle starts where its last move ends: {cure}")
 
 
+class MotionTable(Section):
+    """A motion given as rows of cam angle and position, from a measurement or a spreadsheet."""
+
+    file: TableFile
+    """A CSV or .xlsx file. Positions are lengths, or degrees of an arm's swing."""
+    error: Travel | None = None
+    """How far the smooth curve may pass from a row. Without it, the table's last digit, and at least 0.001."""
+
+    def problems(self) -> Iterator[Problem]:
+        if self.error is not None and self.error <= 0:
+            yield Problem("error", f"must be more than 0, not {self.error:g}")
+
+    def program(self, swinging: bool, mm_per_unit: float) -> Program:
+        # Both are slow to import, and few specs have a table.
+        from cadgen.motion.fitting import fitted_program, reachable_error
+        from cadgen.spec.tables import read_table
+
+        table = read_table(self.file, "motion_table.file", "angle" if swinging else "length", mm_per_unit)
+        stroke, scale = float(np.ptp(table.values)), math.radians(1) if swinging else 1.0
+        if swinging and np.abs(table.values).max() >= LARGEST_SWING:
+            raise SpecError.at("motion_table.file", f"swings the arm {LARGEST_SWING:g}° or more: check its values")
+        _require_whole_turn(table.angles, table.values)
+        rounding = min(table.resolution, _COARSEST_ROUNDING * stroke) if len(table.angles) >= _DENSE_ROWS else 0.0
+        error = position(self.error, swinging, mm_per_unit) if self.error else max(rounding, _TABLE_ERROR) * scale
+        if stroke * scale <= 2 * error:
+            cure = "give a smaller error" if self.error and stroke else "give positions that rise and fall"
+            raise SpecError.at("motion_table", f"never moves the follower by more than the error either way: {cure}")
+        angles, positions = np.radians(table.angles), table.values * scale
+        if program := fitted_program(angles, positions, error, swinging):
+            return program
+        enough = f'"{reachable_error(angles, positions) / scale:.2g} {"deg" if swinging else "mm"}"'
+        message = f"is too small for any smooth curve through this table: look for a wrong row, or give {enough}"
+        raise SpecError.at("motion_table.error", message)
+
+
+def _require_whole_turn(angles: Floats, values: Floats) -> None:
+    """Rows may be left out of a dwell, but no move is made up to fill a wide gap."""
+    gaps = np.diff(angles, append=angles[0] + 360)
+    moves = np.diff(values, append=values[0]) != 0
+    for row in np.flatnonzero(
+        (gaps > np.where(moves, _WIDEST_GAP, 360 - _WIDEST_GAP / 4)) & (gaps > 2 * np.median(gaps))
+    ):
+        gap = f"has no rows between {angles[row]:g}° and {angles[row] + gaps[row]:g}°"
+        raise SpecError.at("motion_table.file", f"{gap}: give the whole turn, with its angles in degrees")
+
+
 class MotionSpec(Spec):
     """The base of every kind whose spec writes out a follower's motion."""
 
     motion: Segments = ()
     """The follower's moves and dwells in order. Their angles add up to 360; the cycle starts where it ends."""
+    motion_table: MotionTable | None = None
+    """In place of `motion`."""
     speed: Positive | None = None
     """Of the cam, in revolutions a minute. With it, velocities and accelerations are also given per second."""
 
@@ -158,10 +216,20 @@ class MotionSpec(Spec):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        if self.motion:
+        if self.motion_table:
+            yield from self.unused("motion", "beside [motion_table]")
+            yield from travel_problems("motion_table.error", self.motion_table.error, self.swings, self.mm_per_unit)
+        elif self.motion:
             yield from segment_problems(self.motion, self.swings, self.mm_per_unit)
         else:
             yield Problem("motion", 'is missing: list segments such as { angle = 120, to = 20, law = "cycloidal" }')
 
     def program(self) -> Program:
-        return program_of([segment.move(self.swings, self.mm_per_unit) for segment in self.motion], self.swings)
+        if self.motion_table:
+            return self.motion_table.program(self.swings, self.mm_per_unit)
+        program = program_of([segment.move(self.swings, self.mm_per_unit) for segment in self.motion], self.swings)
+        furthest = max(program.highest, -program.lowest) * program.shown
+        if round(furthest, 6) > (LARGEST_SWING if self.swings else LARGEST_LENGTH):
+            cure = "its velocities, accelerations and jerks are per degree of cam angle"
+            raise SpecError.at("motion", f"a polynomial overshoots to {furthest:.4g} {program.unit}: {cure}")
+        return program

@@ -57,7 +57,8 @@ class Surface:
         """Between the force on the follower and the way that it is to move; from 90° on, it jams."""
         contact = self.contact(state)
         force = self.pushes * self.facing * contact.normal
-        return np.arctan2(np.abs(cross(force, contact.travel)), dot(force, contact.travel))
+        # Rounding makes a sliding flat face's exactly 0.
+        return np.arctan2(np.abs(cross(force, contact.travel)), dot(force, contact.travel)).round(13)
 
     def radius(self, state: State, convex: int = 1) -> Floats:
         """Of curvature, where the material is convex (or for -1, hollow), and elsewhere infinite.

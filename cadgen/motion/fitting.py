@@ -1,0 +1,175 @@
+"""Fits a program to a table of positions: the smoothest closed curve that stays within an error of every row.
+
+The curve is a periodic quintic spline on even knots, and smoothest means the least integral of jerk squared. Rounding
+in the table then costs a little of the allowed error, and does not become ripples in the acceleration.
+"""
+
+import math
+from itertools import groupby
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from cadgen.geometry.vectors import TURN, Floats, Ints
+from cadgen.motion.laws import Stretch
+from cadgen.motion.program import Program, TableFit
+
+_ORDER = 6
+
+# Row k, column j: the factor of u**k in the j-th B-spline that reaches into a knot interval.
+_BASIS = np.array(
+    [
+        [
+            math.comb(5, k) * sum((-1) ** (s - j) * math.comb(6, s - j) * (5 - s) ** (5 - k) for s in range(j, 6)) / 120
+            for j in range(_ORDER)
+        ]
+        for k in range(_ORDER)
+    ]
+)
+
+# Rounding hides the start of a move. A run of equal rows is a dwell, less the angle that the table then takes to
+# move this many errors; that leaves nothing of the crest of a wave.
+_DEPARTURE = 8
+_SHORTEST_DWELL = math.radians(5)
+
+# The search stops this near to the least roughness, as a share of it; it keeps a hair inside the allowed error.
+_ROUGHNESS_GAP = 0.01
+_BAND = 0.999
+_MOST_STEPS = 80
+
+# A fit is rippled if its acceleration wanders this many times more than that of one which may miss the rows by a
+# share of the stroke that is above any usual noise, yet leaves the motion's shape as it is.
+_RIPPLE = 1.5
+_LOOSE_SHARE = 0.005
+
+# A plain least-squares fit, with just enough smoothing to bridge the knots between rows.
+_BRIDGING = 1e-3
+
+
+def fitted_program(angles: Floats, positions: Floats, error: float, swinging: bool = False) -> Program | None:
+    """`angles` rise from 0 within a turn. None if no smooth curve comes within the error of every row."""
+    spline = _Spline(angles, positions)
+    levels = spline.dwell_levels(error)
+    attempts = [levels] if np.isnan(levels).all() else [levels, np.full_like(levels, np.nan)]
+    for held in attempts:
+        if (poles := spline.smoothest(error, held)) is not None:
+            return _program(
+                poles, swinging, TableFit(spline.miss(poles), error, _calm_error(spline, poles, error, held))
+            )
+    return None
+
+
+def _calm_error(spline: "_Spline", poles: Floats, error: float, held: Floats) -> float | None:
+    """None for a fit that is calm already."""
+    loose = max(2 * error, _LOOSE_SHARE * float(np.ptp(spline.positions)))
+    calm = spline.smoothest(loose, held)
+    if calm is None or _variation(poles) <= _RIPPLE * _variation(calm):
+        return None
+    while (error := float(f"{2 * error:.2g}")) < loose:
+        trial = spline.smoothest(error, held)
+        if trial is not None and _variation(trial) <= _RIPPLE * _variation(calm):
+            break
+    return error
+
+
+def reachable_error(angles: Floats, positions: Floats) -> float:
+    """An error within which a fit exists, with some room."""
+    spline = _Spline(angles, positions)
+    return 1.2 * spline.miss(spline.least_squares(np.full(spline.count, np.nan)))
+
+
+class _Spline:
+    """Poles that are NaN in `held` are free; the others keep that value."""
+
+    def __init__(self, angles: Floats, positions: Floats) -> None:
+        self.angles, self.positions = angles, positions
+        self.count = 360 if len(angles) <= 180 else 720
+        interval, u = np.divmod(angles * self.count / TURN, 1)
+        self.rows = self._banded(interval.astype(int), np.vander(u, _ORDER, increasing=True) @ _BASIS)
+        jerk = self._banded(np.arange(self.count), np.tile([-1.0, 3, -3, 1], (self.count, 1)))
+        self.roughness = jerk.T @ jerk
+
+    def _banded(self, first: Ints, entries: Floats) -> sparse.csc_array:
+        columns = (first[:, None] + np.arange(entries.shape[1])) % self.count
+        rows = np.repeat(np.arange(len(first)), entries.shape[1])
+        return sparse.csc_array((entries.ravel(), (rows, columns.ravel())), shape=(len(first), self.count))
+
+    def miss(self, poles: Floats) -> float:
+        return float(np.abs(self.rows @ poles - self.positions).max())
+
+    def dwell_levels(self, error: float) -> Floats:
+        """The poles that hold each dwell level, with NaN for the rest."""
+        held = np.full(self.count, np.nan)
+        # Three turns, so that a dwell through 0° is one run.
+        angles, positions = (self.angles + TURN * np.arange(-1, 2)[:, None]).ravel(), np.tile(self.positions, 3)
+        changes = np.flatnonzero(np.diff(positions))
+        shortest = max(_SHORTEST_DWELL, 1.5 * float(np.median(np.diff(angles))))
+        for first, last in zip(changes[:-1] + 1, changes[1:], strict=True):
+            if 0 <= angles[first] < TURN and angles[last] - angles[first] >= shortest:
+                start = angles[first] + _departure(angles[first::-1], positions[first::-1], error)
+                end = angles[last] - _departure(angles[last:], positions[last:], error)
+                if end - start >= _SHORTEST_DWELL:
+                    low, high = math.ceil(start * self.count / TURN), math.floor(end * self.count / TURN)
+                    held[np.arange(low, high + _ORDER - 1) % self.count] = positions[first]
+        return held
+
+    def least_squares(self, held: Floats) -> Floats:
+        free, poles = np.isnan(held), np.nan_to_num(held)
+        normal = self.rows.T @ self.rows + _BRIDGING * self.roughness
+        poles[free] = spsolve(normal[free][:, free], (self.rows.T @ self.positions - normal @ poles)[free])
+        return poles
+
+    def smoothest(self, error: float, held: Floats) -> Floats | None:
+        """A quadratic program, solved by primal-dual path following. Each row has two bounds, with slack and force."""
+        free = np.isnan(held)
+        if not free.any():
+            return None
+        scale, sides = _BAND * error, np.array([[1.0], [-1.0]])
+        poles, target = self.least_squares(held) / scale, self.positions / scale
+        rows, stiffness = self.rows[:, free], self.roughness[free][:, free]
+        slack = np.maximum(1 - sides * (self.rows @ poles - target), 0.5)
+        force = np.full(slack.shape, 1.0 + poles @ (self.roughness @ poles) / len(target))
+        for _ in range(_MOST_STEPS):
+            misses, pull = self.rows @ poles - target, self.roughness @ poles
+            gap = float(np.sum(slack * force))
+            if np.abs(misses).max() * _BAND <= 1 and gap <= _ROUGHNESS_GAP * (poles @ pull):
+                break
+            breach = sides * misses + slack - 1
+            wanted = (0.2 * gap / slack.size + force * breach) / slack
+            system = stiffness + rows.T @ (rows * (force / slack).sum(axis=0)[:, None])
+            step = spsolve(sparse.csc_array(system), -pull[free] - rows.T @ (wanted[0] - wanted[1]))
+            slack_step = -breach - sides * (rows @ step)
+            force_step = wanted - force - force / slack * (breach + slack_step)
+            length = 0.99 / max(0.99, (-slack_step / slack).max(), (-force_step / force).max())
+            if length < 1e-4:  # the bounds contradict each other
+                break
+            poles[free] += length * step
+            slack, force = slack + length * slack_step, force + length * force_step
+        poles = np.where(free, poles * scale, held)
+        return poles if self.miss(poles) <= error else None
+
+
+def _departure(angles: Floats, positions: Floats, error: float) -> float:
+    """The angle in which the positions first get well away from where they start."""
+    away = np.maximum.accumulate(np.abs(positions - positions[0]))
+    return float(np.interp(_DEPARTURE * error, away, np.abs(angles - angles[0])))
+
+
+def _variation(poles: Floats) -> float:
+    """All the ups and downs of the acceleration, added together."""
+    return float(np.abs(np.diff(np.append(poles, poles[:3]), 3)).sum())
+
+
+def _program(poles: Floats, swinging: bool, fit: TableFit) -> Program:
+    windows = poles[(np.arange(len(poles))[:, None] + np.arange(_ORDER)) % len(poles)]
+    # Measured from each window's first pole, a dwell's powers come out as exact zeros.
+    powers = (windows - windows[:, :1]) @ _BASIS.T
+    powers[:, 0] += windows[:, 0]
+    width, spans = TURN / len(poles), []
+    for moving, group in groupby(powers.tolist(), key=lambda row: any(row[1:])):
+        run = list(group)
+        spans.append(
+            [Stretch(width, tuple(row)) for row in run] if moving else [Stretch(width * len(run), (run[0][0],))]
+        )
+    return Program(spans, swinging, fit)

@@ -1,0 +1,88 @@
+import re
+
+import numpy as np
+import pytest
+import shapely
+
+from cadgen.errors import SpecError
+from tests.cams.disc.designs import design, lift, on_cam
+from tests.support import build_text, check_named, design_text, dxf_rings
+
+DEGREES = np.arange(360.0)
+
+
+def table_spec(folder, degrees, values, keys="", follower="", top=""):
+    rows = "".join(f"{angle:.6f},{value:.9f}\n" for angle, value in zip(degrees, values, strict=True))
+    (folder / "lift.csv").write_text(rows, encoding="utf-8")
+    cam = f"[cam]\nbase_diameter = '80 mm'\nthickness = '12 mm'\n[follower]\nroller_diameter = '20 mm'\n{follower}"
+    return f'kind = "disc_cam"\n{top}\n[motion_table]\nfile = "lift.csv"\n{keys}\n{cam}'
+
+
+@pytest.mark.parametrize("step", [0.1, 1, 10])
+def test_rounding_does_not_become_ripples(tmp_path, step):
+    degrees = np.arange(0, 360, step)
+    fitted = design_text(tmp_path, table_spec(tmp_path, degrees, lift(degrees).round(3)))
+    exact = design(tmp_path)
+    assert fitted.status == "pass"
+    assert fitted.values["table_error"] <= 0.001
+    assert fitted.values["min_curvature_radius"] == pytest.approx(37.7741, abs=0.05)
+    found, wanted = (cam.part("cam").table.columns["acceleration (mm/°²)"] for cam in (fitted, exact))
+    assert np.abs(found - wanted).max() < 0.03 * wanted.max()
+    assert np.abs(np.diff(found)).sum() == pytest.approx(np.abs(np.diff(wanted)).sum(), rel=0.02)
+
+
+def test_the_exported_cam_follows_the_rows_and_its_dwells_are_arcs(tmp_path):
+
+    text = table_spec(tmp_path, DEGREES, lift(DEGREES).round(3))
+    (ring,) = dxf_rings(build_text(tmp_path, text, "dxf") / "cam.dxf")
+    centres = on_cam(1j * (50 + lift(DEGREES).round(3)), DEGREES)
+    assert shapely.distance(ring, shapely.points(centres.real, centres.imag)) == pytest.approx(10, abs=0.002)
+    pieces = design_text(tmp_path, text).part("cam").body.profile.outline.pieces
+    assert sorted(piece.radius for piece in pieces if hasattr(piece, "radius")) == pytest.approx([40, 60])
+
+
+def test_the_crest_of_a_wave_is_not_taken_for_a_dwell(tmp_path):
+    values = (10 - 10 * np.cos(np.radians(DEGREES))).round(1)
+    cam = design_text(tmp_path, table_spec(tmp_path, DEGREES, values))
+    assert cam.values["max_acceleration"] == pytest.approx(10 * np.radians(1) ** 2, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("keys", "scale", "unit"),
+    [({"top": 'units = "inch"'}, 25.4, "mm"), ({"follower": "pivot = [100, 0]\narm = 80"}, 1, "°")],
+)
+def test_a_table_is_in_the_followers_unit(tmp_path, keys, scale, unit):
+    values = design_text(tmp_path, table_spec(tmp_path, DEGREES, (lift(DEGREES) / scale).round(4), **keys)).values
+    assert (values["stroke"], values.units["stroke"]) == (pytest.approx(20, abs=0.01), unit)
+
+
+def noisy(degrees):
+    return (lift(degrees) + np.random.default_rng(1).normal(0, 0.005, len(degrees))).round(3)
+
+
+def test_a_fit_that_follows_noise_warns_with_an_error_that_calms_it(tmp_path):
+    check = check_named(design_text(tmp_path, table_spec(tmp_path, DEGREES, noisy(DEGREES))), "table_fit")
+    assert check.status == "warn"
+    cure = re.search(r'error = ".*"', check.message)[0]
+    assert design_text(tmp_path, table_spec(tmp_path, DEGREES, noisy(DEGREES), cure)).status == "pass"
+
+
+def test_an_error_that_no_curve_meets_is_refused_with_one_that_is_met(tmp_path):
+    degrees = np.arange(0, 360, 0.1)
+    with pytest.raises(SpecError, match=r"motion_table\.error") as error:
+        design_text(tmp_path, table_spec(tmp_path, degrees, noisy(degrees)))
+    cure = "error = " + re.search(r'".*"', error.value.problems[0].message)[0]
+    assert design_text(tmp_path, table_spec(tmp_path, degrees, noisy(degrees), cure)).status == "pass"
+
+
+@pytest.mark.parametrize(
+    ("degrees", "values", "words"),
+    [
+        (DEGREES[:181], lift(DEGREES[:181]), "no rows between 180° and 360°"),
+        (np.radians(DEGREES), lift(DEGREES), "in degrees"),
+        (DEGREES, DEGREES * 0 + 5, "never moves"),
+    ],
+)
+def test_a_table_that_is_not_a_cycle_is_refused(tmp_path, degrees, values, words):
+    with pytest.raises(SpecError, match=words):
+        design_text(tmp_path, table_spec(tmp_path, degrees, values))
