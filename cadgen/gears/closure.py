@@ -1,0 +1,111 @@
+"""From a pitch law to curves that close, or to the reason why they cannot."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from cadgen.gears.laws import FromRatio, Law, Scaled
+from cadgen.gears.pitch import Integral, Pitch, closing_distance, greatest
+from cadgen.geometry.vectors import TURN
+from cadgen.limits import LARGEST_LENGTH
+from cadgen.model.checks import Infeasible
+
+# A stated centre distance this near to the one that closes, in mm, is that one rounded.
+_SAME_DISTANCE = 1e-3
+
+# A law repeats if it does so within this share of its size.
+_REPEATS = 1e-10
+
+# Past this ratio either way, one gear's pitch curve passes all but through its axis.
+_STEEPEST_RATIO = 1000.0
+
+_MOST_SUGGESTED_TURNS = 12
+
+
+def _require_positive(law: Law, span: float, what: str, cure: str) -> None:
+    angle, negated = greatest(lambda angle: -law(angle)[0], span)
+    if -negated <= greatest(lambda angle: law(angle)[0], span)[1] / _STEEPEST_RATIO:
+        message = f"The {what} comes down to {-negated:.4g} at {math.degrees(angle):.1f}°, and must stay well above 0"
+        raise Infeasible("pitch_curve", f"{message}: {cure}.", -negated, 0.0)
+
+
+def _require_repeats(law: Law, mean_ratio: Fraction, what: str) -> None:
+    """Each turn of the driven gear must meet the same radii again."""
+    repeats, turns = mean_ratio.as_integer_ratio()
+    if repeats == 1:
+        return
+    angle, step = greatest(lambda angle: np.abs(law(angle + TURN / repeats)[0] - law(angle)[0]))
+    if step > _REPEATS * law(np.zeros(1))[0][0]:
+        raise Infeasible(
+            "closure",
+            f"The driven curve cannot close: with turns = [{turns}, {repeats}] the {what} must repeat every "
+            f"{360 / repeats:g}°, but it differs by {step:.4g} between {math.degrees(angle):.1f}° and "
+            f"{math.degrees(angle) + 360 / repeats:.1f}°. Use only harmonics, or a number of lobes, that are "
+            f"multiples of {repeats}, or turns = [{turns}, 1].",
+            step,
+            0.0,
+        )
+
+
+def _not_closed(made: float, mean_ratio: Fraction, cures: str) -> Infeasible:
+    """`made` is the driven gear's turns for one of the driver."""
+    angle, wanted = 360 * made, 360 * float(mean_ratio)
+    miss = f"{abs(angle - wanted):.4g}° {'beyond' if angle > wanted else 'short of'} {wanted:g}°"
+    message = f"The curves do not close: a turn of the driver turns the driven gear {angle:.6g}°, {miss}"
+    return Infeasible("closure", f"{message}. To close them, {cures}.", angle, wanted)
+
+
+def _within_limits(pitch: Pitch) -> Pitch:
+    if pitch.center_distance > LARGEST_LENGTH:
+        message = (
+            f"The centre distance would be {pitch.center_distance:.0f} mm, over the limit of {LARGEST_LENGTH:g} mm"
+        )
+        raise Infeasible("pitch_curve", f"{message}: make the gears smaller.", pitch.center_distance, LARGEST_LENGTH)
+    angle, ratio = greatest(lambda angle: pitch.law(angle)[0] / pitch.center_distance, pitch.span)
+    if ratio >= _STEEPEST_RATIO / (1 + _STEEPEST_RATIO):
+        radius = ratio * pitch.center_distance
+        message = f"The driver's radius of {radius:.5g} mm at {math.degrees(angle):.1f}° reaches the driven gear's axis"
+        raise Infeasible("pitch_curve", f"{message}: raise center_distance.", radius, pitch.center_distance)
+    return pitch
+
+
+def pitch_of_radius(
+    law: Law, distance: float | None, mean_ratio: Fraction, travel: float | None, rescale: bool
+) -> Pitch:
+    """Sectors, which have a `travel`, must be given their centre `distance`. Raises `Infeasible`."""
+    _require_positive(law, travel or TURN, "driver's radius in mm", "raise a0, or make the other terms smaller")
+    if travel and distance:
+        return _within_limits(Pitch(law, distance, travel=travel))
+    _require_repeats(law, mean_ratio, "radius in mm")
+    closing = closing_distance(law, float(mean_ratio))
+    if distance and rescale:
+        return _within_limits(Pitch(Scaled(law, distance / closing), distance, mean_ratio))
+    if distance and abs(distance - closing) > _SAME_DISTANCE:
+        cures = (
+            f'make center_distance "{closing:.4f} mm" or leave it out, or multiply the radii by '
+            f"{distance / closing:.6f}, which rescale = true does"
+        )
+        if greatest(lambda angle: law(angle)[0])[1] >= distance:
+            raise Infeasible("closure", f"The driver reaches past the driven gear's axis: {cures}.", distance, closing)
+        raise _not_closed(Pitch(law, distance).driven_angle.total / TURN, mean_ratio, cures)
+    return _within_limits(Pitch(law, closing, mean_ratio))
+
+
+def pitch_of_ratio(ratio: Law, distance: float, mean_ratio: Fraction, travel: float | None, slack: float) -> Pitch:
+    """A mean that misses by no more than `slack` is put right by scaling the ratio. Raises `Infeasible`."""
+    _require_positive(ratio, travel or TURN, "speed ratio", "gears cannot stop or turn back, so vary it less")
+    if travel:
+        return _within_limits(Pitch(FromRatio(ratio, distance), distance, travel=travel))
+    _require_repeats(ratio, mean_ratio, "ratio")
+    mean = Integral(lambda angle: ratio(angle)[0], TURN).total / TURN
+    if abs(mean - mean_ratio) > slack:
+        cures = (
+            f"bring the ratio's mean from {mean:.6g} to {float(mean_ratio):.6g}: multiply it by "
+            f"{mean_ratio / mean:.6f}, which rescale = true does"
+        )
+        turns = round(1 / mean)
+        if 1 <= turns <= _MOST_SUGGESTED_TURNS and abs(mean - 1 / turns) <= slack:
+            cures += f", or give turns = [{turns}, 1]"
+        raise _not_closed(mean, mean_ratio, cures)
+    return _within_limits(Pitch(FromRatio(Scaled(ratio, mean_ratio / mean), distance), distance, mean_ratio))

@@ -1,0 +1,195 @@
+"""One gear's teeth, and their outline in the part's frame."""
+
+import cmath
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cadgen.gears import trimming
+from cadgen.gears.flanks import FORM, Sides
+from cadgen.gears.trimming import Cuts, ToothFault
+from cadgen.geometry.contour import Contour
+from cadgen.geometry.curves import Arc, Curve, Piece, Trace, line
+from cadgen.geometry.vectors import TURN, Bools, Floats, Ints, Points, unit
+from cadgen.tolerances import JOIN_GAP
+
+# A tip narrower than this, in modules, is a point.
+_LEAST_TIP = 0.02
+
+
+@dataclass(frozen=True)
+class Frame:
+    """From the frame in which a gear is worked out to its part's frame."""
+
+    mirror: bool
+    spin: float  # +1, or -1 for half a turn
+
+    def to_part(self, points: Points) -> Points:
+        return (np.conj(points) if self.mirror else points) * complex(self.spin)
+
+
+@dataclass(frozen=True, eq=False)
+class Lands:
+    """Stretches that follow the pitch curve, at a height that changes evenly along each: tips, and roots."""
+
+    sides: Sides
+    arcs: Floats  # a row of start and end for each
+    heights: Floats
+
+    def __call__(self, t: Floats, member: Ints) -> tuple[Points, Points]:
+        """Their `Trace`, from 0 to 1."""
+        (start, end), (low, high) = self.arcs[member].T, self.heights[member].T
+        arc, height = start + t * (end - start), low + t * (high - low)
+        point, tangent = self.sides.curve.at(arc)
+        heading = (1 + self.sides.curve.curvature(arc) * height) * (end - start) - 1j * (high - low)
+        return point - 1j * tangent * height, tangent * unit(heading)
+
+
+@dataclass(frozen=True, eq=False)
+class Gear:
+    name: str
+    sides: Sides
+    frame: Frame
+    tops: Floats  # each side's parameter at its tip
+    cuts: Cuts
+    tips: Lands
+    is_round: bool
+    hub_radius: float | None = None  # of a sector
+
+    @classmethod
+    def cut(cls, name: str, sides: Sides, mate: Sides, frame: Frame, is_round: bool) -> "Gear":
+        """`mate` holds the sides that these work against. Raises `ToothFault`."""
+        rack, curve = sides.rack, sides.curve
+        curvature = curve.stations.curvature
+        if max(curvature.max() * rack.root_depth, -curvature.min() * rack.tip_height) >= 1:
+            worst = np.argmax(np.maximum(curvature * rack.root_depth, -curvature * rack.tip_height))
+            nearest = int(np.argmin(np.abs(sides.centres - curve.stations.arc[worst])))
+            raise ToothFault(sides, nearest, "is higher than the pitch curve's radius of curvature")
+        tops = trimming.tips(sides, trimming.tip_limits(sides, mate))
+        _refuse(sides, tops <= FORM, "has no flank between its fillet and its tip")
+        arcs, heights = (values.reshape(-1, 2) for values in sides.over_pitch_curve(tops, sides.members))
+        _refuse(sides, np.repeat(np.diff(arcs) < _LEAST_TIP * rack.module, 2), "comes to a point below its tip")
+        return cls(name, sides, frame, tops, trimming.cuts(sides, tops), Lands(sides, arcs, heights), is_round)
+
+    @property
+    def count(self) -> int:
+        return len(self.tops) // 2
+
+    @property
+    def tooth_angles(self) -> Floats:
+        """The input angle, in degrees, at which each tooth is at the pitch point."""
+        return self.sides.curve.input_angle(self.sides.centres[::2])
+
+    @cached_property
+    def bottoms(self) -> Floats:
+        """Each side's parameter at the foot of its working flank."""
+        bottoms = np.full(len(self.tops), FORM)
+        np.maximum.at(bottoms, self.cuts.member, self.cuts.high)
+        return bottoms
+
+    @cached_property
+    def fillet_ends(self) -> Floats:
+        ends = np.full(len(self.tops), FORM)
+        np.minimum.at(ends, self.cuts.member, self.cuts.low)
+        return ends
+
+    @cached_property
+    def undercut(self) -> Bools:
+        """For each tooth, whether the rack has cut into a flank that it had formed on a convex stretch."""
+        sides, cuts = self.sides, self.cuts
+        convex = sides.curve.curvature(sides.working_at(np.maximum(cuts.high, FORM), cuts.member)) > 0
+        reaches_flank = (cuts.high > FORM) & (convex | (cuts.low > FORM))
+        return np.isin(np.arange(self.count), cuts.member[reaches_flank] // 2)
+
+    @cached_property
+    def corners(self) -> Points:
+        """Where each side meets its tip."""
+        return self.sides.flank(self.tops, self.sides.members)[0]
+
+    @property
+    def tip_thicknesses(self) -> Floats:
+        return np.abs(self.corners[1::2] - self.corners[::2])
+
+    @cached_property
+    def _roots(self) -> Lands:
+        """The root before each tooth, and the one after the last."""
+        rack = self.sides.rack
+        middles = self.sides.centres[0] + rack.pitch * (np.arange(self.count + 1) - 0.5)
+        arcs = middles[:, None] + np.array([-rack.half_flat, rack.half_flat])
+        return Lands(self.sides, arcs, np.full(arcs.shape, -rack.root_depth))
+
+    @cached_property
+    def outline(self) -> Contour:
+        """In the part's frame."""
+        tips, roots = self._lands(self.tips), self._lands(self._roots) if self.sides.rack.half_flat else []
+        sides = self._side_pieces()
+        pieces: list[Piece] = []
+        for tooth, tip in enumerate(tips):
+            pieces += [*roots[tooth : tooth + 1], *sides[2 * tooth], tip, *sides[2 * tooth + 1]]
+        if self.hub_radius:
+            pieces += roots[-1:]
+            pieces += self._back(pieces[-1].end, pieces[0].start, self.hub_radius)
+        return Contour(pieces)
+
+    def _curve(self, trace: Trace, start: float, end: float, member: int) -> Curve:
+        return Curve(trace, start, end, member, spin=complex(self.frame.spin), mirror=self.frame.mirror)
+
+    def _lands(self, lands: Lands) -> list[Piece]:
+        members = np.arange(len(lands.arcs))
+        if not (self.is_round and np.abs(np.diff(lands.heights)).max() < JOIN_GAP / 10):
+            return [self._curve(lands, 0.0, 1.0, member) for member in members.tolist()]
+        starts, ends = (self.frame.to_part(lands(np.full(len(members), t), members)[0]) for t in (0.0, 1.0))
+        return list(map(Arc, starts.tolist(), ends.tolist(), np.angle(ends / starts).tolist()))
+
+    def _side_pieces(self) -> list[list[Curve]]:
+        """For each side its pieces, in the order in which the outline passes them."""
+        marks = [[0.0] for _ in self.tops]
+        for member, low, high in zip(self.cuts.member, self.cuts.low.tolist(), self.cuts.high.tolist(), strict=True):
+            marks[member] += [low, high]
+        fillet, flank, pieces = self.sides.fillet, self.sides.flank, []
+        for member, (own, top) in enumerate(zip(marks, self.tops.tolist(), strict=True)):
+            stretches = [
+                (fillet if low < FORM else flank, low, high)
+                for start, end in zip(own[::2], [*own[1::2], top], strict=True)
+                for low, high in _split_at_form(start, end)
+            ]
+            if member % 2:
+                stretches = [(trace, high, low) for trace, low, high in reversed(stretches)]
+            pieces.append([self._curve(*stretch, member) for stretch in stretches])
+        return pieces
+
+    def _back(self, start: complex, end: complex, radius: float) -> list[Piece]:
+        """The rest of a sector: a straight side to the hub, round the hub, and a straight side to the first root."""
+        sense = -1 if self.frame.mirror else 1
+        free = TURN - self.sector_angle
+        # The sides are tangent to the hub where there is room for that.
+        leave, arrive = (min(math.acos(radius / abs(point)), free / 3) for point in (start, end))
+        hub = Arc.about(0j, radius, cmath.phase(start) + sense * leave, sense * (free - leave - arrive))
+        return [line(start, hub.start), hub, line(hub.end, end)]
+
+    @cached_property
+    def root_points(self) -> Points:
+        """The start and the end of each root, in the frame in which the gear is worked out."""
+        members = np.repeat(np.arange(self.count + 1), 2)
+        return self._roots(np.tile([0.0, 1.0], self.count + 1), members)[0]
+
+    @property
+    def sector_angle(self) -> float:
+        """The angle that the teeth take up, seen from the axis."""
+        return float(np.angle(self.root_points[1:] / self.root_points[:-1]).sum())
+
+
+def _split_at_form(start: float, end: float) -> Iterator[tuple[float, float]]:
+    # A cusp found at the form point lies within rounding of it.
+    if start < FORM - 1e-9:
+        yield start, min(end, FORM)
+    if end > FORM + 1e-9:
+        yield max(start, FORM), end
+
+
+def _refuse(sides: Sides, faulty: Bools, reason: str) -> None:
+    if faulty.any():
+        raise ToothFault(sides, int(np.argmax(faulty)), reason)

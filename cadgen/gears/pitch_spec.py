@@ -1,0 +1,108 @@
+"""The `[pitch]` table of a gear pair."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from cadgen.errors import Problem
+from cadgen.limits import HARMONICS, TEETH
+from cadgen.spec.base import Section, TableFile
+from cadgen.spec.names import Switch, spelt_freely
+from cadgen.spec.quantities import Angle, Count, Gap, Length, Number, Positive, Size
+
+_Type = Literal["fourier", "ellipse", "eccentric", "circle", "table", "ratio", "ratio_table"]
+_OTHER_NAMES = {
+    "elliptical": "ellipse",
+    "oval": "ellipse",
+    "椭圆": "ellipse",
+    "eccentric_circle": "eccentric",
+    "偏心圆": "eccentric",
+    "circular": "circle",
+    "round": "circle",
+    "圆": "circle",
+    "radius_table": "table",
+    "ratio_fourier": "ratio",
+    "speed_ratio": "ratio",
+}
+
+# For each type, the keys that it needs and those that it may have.
+_KEYS = {
+    "fourier": ("a0", "cos sin"),
+    "ellipse": ("semi_major eccentricity", "lobes"),
+    "eccentric": ("radius offset", ""),
+    "circle": ("", "radius"),
+    "table": ("file", "radius_error"),
+    "ratio": ("center_distance", "mean_ratio ratio_cos ratio_sin"),
+    "ratio_table": ("file center_distance", "ratio_error"),
+}
+
+_Turns = Annotated[Count, Field(ge=1, le=TEETH)]
+
+
+class PitchSpec(Section):
+    """The driver's pitch curve, or the speed ratio that it is to give, by the angle φ through which it has turned."""
+
+    type: Annotated[_Type, spelt_freely(_Type, _OTHER_NAMES)] = "fourier"
+    """How it is given. `ratio` and `ratio_table` give driven speed / driver speed; the others give the radius."""
+    a0: Size | None = None
+    """For `fourier`: the mean radius, in r = a0 + Σ cos[k]·cos kφ + sin[k]·sin kφ, with k from 1."""
+    cos: tuple[Length, ...] = Field((), max_length=HARMONICS)
+    """For `fourier`: the factors of cos φ, cos 2φ and so on."""
+    sin: tuple[Length, ...] = Field((), max_length=HARMONICS)
+    """For `fourier`: the factors of sin φ, sin 2φ and so on."""
+    semi_major: Size | None = None
+    """For `ellipse`: half its long axis. It turns about a focus, and starts at its fast end."""
+    eccentricity: Number | None = Field(None, ge=0, lt=1)
+    """For `ellipse`."""
+    lobes: Count = Field(1, ge=1, le=HARMONICS)
+    """For `ellipse`: how often its radii repeat in a turn; 2 is an oval about its centre."""
+    radius: Size | None = None
+    """For `circle` and `eccentric`. A circle may instead follow from `center_distance`, or from count and module."""
+    offset: Gap | None = None
+    """For `eccentric`: from the circle's centre to the axis. It starts at its fast end."""
+    mean_ratio: Positive | None = None
+    """For `ratio`: the constant term of the series. Without it, the one that `turns` needs."""
+    ratio_cos: tuple[Number, ...] = Field((), max_length=HARMONICS)
+    """For `ratio`: the factors of cos φ, cos 2φ and so on."""
+    ratio_sin: tuple[Number, ...] = Field((), max_length=HARMONICS)
+    """For `ratio`: the factors of sin φ, sin 2φ and so on."""
+    file: TableFile | None = None
+    """For `table` and `ratio_table`: a CSV or .xlsx file of the driver's angle, and the radius or the ratio."""
+    radius_error: Size | None = None
+    """For `table`: how far the smooth curve may pass from a row. Without it, the last digit, and at least 0.001 mm."""
+    ratio_error: Positive | None = None
+    """For `ratio_table`: the same for the ratio. Without it, the last digit, and at least 0.0001."""
+    center_distance: Size | None = None
+    """Between the axes. Ratios and sectors need it; without it, it is solved so that both curves close."""
+    rescale: Switch = False
+    """Multiply the radii or the ratios by whatever factor makes the curves close at `center_distance`."""
+    turns: tuple[_Turns, _Turns] = (1, 1)
+    """The driver's turns, and the driven gear's in the same time: [2, 1] halves the speed."""
+    travel: Angle | None = Field(None, ge=1, lt=360)
+    """Makes a pair of sectors, for a driver that turns only through this angle. Their curves need not close."""
+
+    @property
+    def gives_ratio(self) -> bool:
+        return self.type in ("ratio", "ratio_table")
+
+    def problems(self) -> Iterator[Problem]:
+        needed, optional = _KEYS[self.type]
+        missing = [key for key in needed.split() if not self.states(key)]
+        yield from (Problem(key, f'is missing: type = "{self.type}" needs it') for key in missing)
+        others = dict.fromkeys(key for keys in _KEYS.values() for key in " ".join(keys).split())
+        foreign = (key for key in others if key not in f"{needed} {optional} center_distance".split())
+        yield from self.unused(" ".join(foreign), f'with type = "{self.type}"')
+        if self.type == "eccentric" and not missing and (self.offset or 0) >= (self.radius or 0):
+            yield Problem("offset", f"puts the axis outside the circle: make it less than {self.radius:g} mm")
+        if self.travel:
+            yield from self._sector_problems()
+        elif not self.center_distance or (self.type == "circle" and not self.radius):
+            yield from self.unused("rescale", "unless both the curve's size and center_distance are given")
+
+    def _sector_problems(self) -> Iterator[Problem]:
+        yield from self.unused("turns rescale", "on sectors, which do not close")
+        own = {"circle": "radius center_distance", "ratio": "mean_ratio", "ratio_table": ""}
+        for key in own.get(self.type, "center_distance").split():
+            if not self.states(key):
+                yield Problem(key, "is missing: sectors need it, since nothing has to close")
