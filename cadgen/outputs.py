@@ -29,6 +29,7 @@ class Output:
     default: bool = False
     table: str | None = None  # the spec's table of options for it
     checker: str | None = None  # checks a design against those options, where the spec has the table
+    also_with: str | None = None  # another format, which brings this one along
 
     def write(self, job: Job) -> list[Written]:
         writer: Writer = resolve_name(self.writer)
@@ -69,12 +70,16 @@ OUTPUTS = {
             checker="cadgen.formats.gcode.checks:check",
         ),
         Output("parts", "cadgen.formats.parts_list:write", default=True),
+        Output("pdf", "cadgen.formats.drawing.pdf:write", "cadgen.proof.drawing:prove_pdf", also_with="drawing"),
+        Output("drawing", "cadgen.formats.drawing.dxf:write", "cadgen.proof.drawing:prove_dxf"),
+        Output("csv", "cadgen.formats.tables:write", "cadgen.proof.tables:prove_csv"),
+        Output("xyz", "cadgen.formats.xyz:write", "cadgen.proof.tables:prove_xyz"),
     )
 }
 
 # The report and its page come with every build, so naming them alone asks for no part files.
 _ALWAYS = ("html", "json")
-_OTHER_NAMES = {"stp": "step", "gcode": "nc", "ngc": "nc"}
+_OTHER_NAMES = {"stp": "step", "drawings": "drawing", "table": "csv", "tables": "csv", "gcode": "nc", "ngc": "nc"}
 
 
 def outputs_named(names: str | Iterable[str] | None) -> list[Output]:
@@ -86,4 +91,4 @@ def outputs_named(names: str | Iterable[str] | None) -> list[Output]:
         chosen = {choose(name, [*OUTPUTS, *_ALWAYS, "default", "all"], _OTHER_NAMES) for name in written or [""]}
     except ValueError as error:
         raise SpecError.at("--formats", str(error)) from None
-    return [o for o in OUTPUTS.values() if chosen & {o.name, "all"} or (o.default and "default" in chosen)]
+    return [o for o in OUTPUTS.values() if chosen & {o.name, o.also_with, "all"} or (o.default and "default" in chosen)]

@@ -68,7 +68,7 @@ def _is_plain_cubic(entity: entities.DXFGraphic) -> bool:
         return False
     knots = np.array(entity.knots)
     sized = len(knots) == len(entity.control_points) + _CUBIC_ORDER >= 2 * _CUBIC_ORDER
-    return sized and knots[0] == knots[3] == 0 and knots[-4] == knots[-1] == 1 and (np.diff(knots) >= 0).all()
+    return bool(sized and knots[0] == knots[3] == 0 and knots[-4] == knots[-1] == 1 and (np.diff(knots) >= 0).all())
 
 
 def _pieces(loose: Sequence[entities.DXFGraphic]) -> list[Piece]:

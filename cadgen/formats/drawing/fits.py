@@ -1,0 +1,31 @@
+"""The fits that a drawing asks for, with their limits in mm: ISO 286, and DIN 6885-1 for a keyway's depth."""
+
+import bisect
+
+from cadgen.formats.drawing.view import View
+
+# Each grade's width in µm, for sizes over the step before and up to this one.
+_STEPS = (3, 6, 10, 18, 30, 50, 80, 120, 180, 250, 315, 400, 500)
+_IT7 = (10, 12, 15, 18, 21, 25, 30, 35, 40, 46, 52, 57, 63)
+_IT9 = (25, 30, 36, 43, 52, 62, 74, 87, 100, 115, 130, 140, 155)
+
+
+def _grade(widths: tuple[int, ...], size: float) -> float | None:
+    step = bisect.bisect_left(_STEPS, round(size, 6))
+    return widths[step] / 1000 if step < len(widths) else None
+
+
+def bore_fit(view: View, diameter: float) -> str:
+    """For a hole that takes a shaft, a pin or a bush."""
+    width = _grade(_IT7, diameter)
+    return "H7" if width is None else f"H7 (+{view.number(width)}/0)"
+
+
+def keyway_width_fit(view: View, width: float) -> str:
+    """The normal fit of a key in its hub. Half an odd number of µm is rounded down."""
+    grade = _grade(_IT9, width)
+    return "JS9" if grade is None else f"JS9 (±{view.number(round(grade * 1000) // 2 / 1000)})"
+
+
+def keyway_depth_limits(view: View, width: float) -> str:
+    return f"+{view.number(0.1 if width <= 6 else 0.2 if width <= 32 else 0.3)}/0"

@@ -1,0 +1,136 @@
+"""The views of a flat part."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import shapely
+
+from cadgen.formats.drawing.callouts import Callout
+from cadgen.formats.drawing.content import Content, projected
+from cadgen.formats.drawing.details import bevel_detail, keyway_detail
+from cadgen.formats.drawing.features import Features, hole_rows
+from cadgen.formats.drawing.ink import CENTRE, HIDDEN, VISIBLE, Sketch, Stroke, lines_of, polyline
+from cadgen.formats.drawing.plan import Plan
+from cadgen.formats.drawing.plate_section import PlateSection, area_of, telling_cut
+from cadgen.formats.drawing.tables import column_tables
+from cadgen.formats.drawing.view import View, degrees, scale_to_fit
+from cadgen.geometry.contour import Profile
+from cadgen.geometry.vectors import dot, from_xy, turn, xy
+from cadgen.model.design import Part
+from cadgen.model.mounting import Mounting
+from cadgen.model.plate import Bevel, Plate, SideHole
+
+# A section thinner than this on paper is enlarged, if it then takes no more room than the second figure.
+_THINNEST_SECTION = 4.0
+_SECTION_ROOM = 130.0
+
+
+class PlateViews:
+    def __init__(self, part: Part, view: View, fitted: frozenset[float]) -> None:
+        assert isinstance(part.body, Plate)
+        self.part, self.plate, self.fitted = part, part.body, fitted
+        self.cut = telling_cut(self.plate, bool(part.turning))
+        self.section = PlateSection(self.plate, self.cut)
+        low, high = self.plate.profile.outline.arcs(view.tolerance).bounds
+        self.size = high - low
+        self.details = keyway_detail(view, part.mounting)
+        for number, bevel in enumerate(self.plate.bevels):
+            self.details.append(bevel_detail(view, bevel, self.plate.thickness, self._bevel_name(number)))
+
+    def at(self, view: View) -> Content:
+        features = self._features(view)
+        plan = Plan(view, self.part, self.plate.profile.outline, self._edges(view), features)
+        content = Content(plan.annotated(self.cut), list(self.details), notes=plan.notes)
+        start, end = self.section.span
+        larger = view.at_scale(min(scale_to_fit(end - start, _SECTION_ROOM), scale_to_fit(self.plate.height, 25)))
+        if self.plate.height * view.scale < _THINNEST_SECTION and larger.scale > view.scale:
+            content.details.insert(0, self.section.sketch(larger).captioned(f"A–A ({larger.ratio})"))
+        else:
+            content.views = projected(content.views, self.section.sketch(view).captioned("A–A"), self.cut.beside(view))
+        if features.listed:
+            content.more += column_tables(f"Holes ({view.unit})", hole_rows(view, features.listed, plan.datum))
+        if features.refers_to_file:
+            content.notes.append(f"Contours without dimensions are as in {self.part.name}.step and the cutting DXF.")
+        if plan.datum:
+            place = f"X {view.number(plan.datum.real)}, Y {view.number(plan.datum.imag)}"
+            content.notes.append(f"The ordinates' zero is at {place} in the CAD files.")
+        return content
+
+    def _bevel_name(self, number: int) -> str:
+        return f"Z{number + 1}" if len(self.plate.bevels) > 1 else "Z"
+
+    def _edges(self, view: View) -> Sketch:
+        plate = self.plate
+        raised = [loop for boss in plate.bosses for loop in boss.profile.loops if loop not in plate.profile.holes]
+        sketch = Sketch(view.stroke(loop) for loop in (*(wall.loop for wall in plate.walls), *raised))
+        for bevel in plate.bevels:
+            shoulder = self._along_bevel(bevel, 1.0)
+            sketch += lines_of(shapely.transform(shoulder, lambda points: points * view.scale), VISIBLE)
+        for hole in plate.side_holes:
+            sketch += _hidden_hole(hole, view.scale)
+        return sketch
+
+    def _along_bevel(self, bevel: Bevel, share: float) -> shapely.Geometry:
+        """A level line on the bevel, this share of the way up it."""
+        reach = 2 * abs(self.size) + abs(bevel.edge)
+        ends = bevel.edge + bevel.inward * (share * bevel.width(self.plate.thickness) + np.array([-1j, 1j]) * reach)
+        return shapely.LineString(xy(ends)) & area_of(self.plate.profile)
+
+    def _features(self, view: View) -> Features:
+        plate, features = self.plate, Features(view, self.fitted)
+        features.add_holes(features.add_mounting(self.part.mounting or Mounting(), plate.profile.holes))
+        features.add_walls([plate.profile.outline])
+        recesses = [(f"{view.number(pocket.depth)} deep", pocket.profile) for pocket in plate.pockets]
+        for depth, profiles in _grouped(recesses):
+            islands = [hole for profile in profiles for hole in profile.holes if hole not in plate.profile.holes]
+            name = "Groove" if islands else "Pocket"
+            features.add_walls([profile.outline for profile in profiles], f"{name} {depth}", hollow=True)
+            features.add_walls(islands)
+        for height, profiles in _grouped((view.number(boss.height), boss.profile) for boss in plate.bosses):
+            features.add_walls([profile.outline for profile in profiles], f"Boss {height} high")
+            features.add_walls([h for p in profiles for h in p.holes if h not in plate.profile.holes], hollow=True)
+        features.callouts += self._bevel_callouts()
+        _add_side_holes(features, plate.side_holes)
+        return features
+
+    def _bevel_callouts(self) -> Iterator[Callout]:
+        for number, bevel in enumerate(self.plate.bevels):
+            line = self._along_bevel(bevel, 0.5)
+            if line.length:
+                places = shapely.line_interpolate_point(line, np.linspace(0.1, 0.9, 9), normalized=True)
+                tips = np.repeat(from_xy(shapely.get_coordinates(places)), 2)
+                note = f"Bevel {degrees(bevel.angle)}, see detail {self._bevel_name(number)}"
+                yield Callout((note,), tips, -bevel.inward * np.resize(turn([0.6, -0.6]), len(tips)))
+
+
+def _grouped(labelled: Iterable[tuple[str, Profile]]) -> list[tuple[str, list[Profile]]]:
+    groups = defaultdict(list)
+    for label, profile in labelled:
+        groups[label].append(profile)
+    return list(groups.items())
+
+
+def _hidden_hole(hole: SideHole, scale: float) -> list[Stroke]:
+    mouth, side, depth = hole.mouth * scale, 0.5j * hole.diameter * scale, hole.depth * scale
+    return [
+        polyline(mouth + hole.inward * np.array([side, side + depth, depth - side, -side]), HIDDEN),
+        polyline(mouth + hole.inward * np.array([-2, depth + 2]), CENTRE),
+    ]
+
+
+def _add_side_holes(features: Features, holes: Iterable[SideHole]) -> None:
+    number, groups = features.view.number, defaultdict(list)
+    for hole in holes:
+        fit = " H7" if round(hole.diameter, 6) in features.fitted else ""
+        size = f"Ø{number(hole.diameter)}{fit}, {number(hole.depth)} deep"
+        groups[size, f"axis {number(hole.z)} above the bottom face"].append(hole)
+        for axis, points in ((1, features.xs), (1j, features.ys)):
+            if abs(dot(axis, hole.inward)) < math.cos(1e-3):
+                points.append(hole.mouth)
+    for (size, height), group in groups.items():
+        slants = turn([0.5, -0.5, 0.9, -0.9])
+        tips, ways = np.repeat([h.mouth for h in group], len(slants)), -np.outer([h.inward for h in group], slants)
+        count = f"{len(group)}× " if len(group) > 1 else ""
+        features.callouts.append(Callout((count + size, height), tips, ways.ravel()))
