@@ -7,7 +7,7 @@ from cadgen.errors import FitError
 from cadgen.geometry.contour import Circle, Loop
 from cadgen.geometry.mesh import Mesh
 from cadgen.geometry.spans import Spans, refine
-from cadgen.geometry.vectors import TURN, Floats, Points, from_xy, xy
+from cadgen.geometry.vectors import TURN, Floats, Ints, Points, from_xy, xy
 from cadgen.model.drum import Drum, Ring
 from cadgen.model.track import Track
 
@@ -77,7 +77,8 @@ def _band_facets(lower: Floats, upper: Floats) -> Floats:
     upper = np.roll(upper, -int(np.argmin((np.angle(from_xy(upper)) - start) % TURN)), axis=0)
     reached = [np.append((np.angle(from_xy(edge[1:])) - start) % TURN, TURN) for edge in (lower, upper)]
     on_upper = np.argsort(np.concatenate(reached), kind="stable") >= len(lower)
-    below, above = np.cumsum(~on_upper) - ~on_upper, np.cumsum(on_upper) - on_upper
+    above: Ints = np.cumsum(on_upper) - on_upper
+    below = np.arange(len(above)) - above
     lower, upper = np.concatenate([lower, lower[:2]]), np.concatenate([upper, upper[:2]])
     return np.stack([lower[below], np.where(on_upper[:, None], upper[above + 1], lower[below + 1]), upper[above]], 1)
 

@@ -1,0 +1,1 @@
+"""Cylindrical cams: end-face, groove and rib."""

@@ -1,0 +1,221 @@
+"""Judges a cylindrical cam's tracks, and finds the sizes that cure each fault."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cadgen.cams.cylindrical.cam import CylindricalCam, Face
+from cadgen.cams.disc.limits import PRESSURE_ANGLE, ROLLER_SHARE
+from cadgen.cams.sizing import CURE_STEP, SIZE_STEP, smallest_size
+from cadgen.geometry.vectors import Floats
+from cadgen.limits import LARGEST_LENGTH
+from cadgen.model.checks import Check, Infeasible, Place, Status, rule_status
+from cadgen.model.walls import THIN_WALL
+from cadgen.motion.program import Peak, State
+
+# In mm. A rib thinner than this is not there, whatever wall the spec allows.
+_NO_RIB = 0.01
+
+# In degrees. With no limit in force, a cam must still stay clear of jamming.
+_JAMMED = 89.9
+
+
+def least_inner_radius(cam: CylindricalCam) -> tuple[float, str]:
+    """The radius that the track must stay outside of to exist at all, and what happens within it."""
+    paths = [face.track.path for face in cam.faces]
+    sway = max(abs(y) for path in paths for y in path.sway)
+    # A cone narrows inward, so the radius that it just fills is the root of r = sway + its radius at r.
+    across = (sway + float(paths[0].radius_at(0.0))) / (1 - cam.taper) if cam.taper < 1 else cam.outer
+    needs = [(max(across, sway), "the roller reaches past the side of the cam")]
+    aside = sway + cam.cutter_radius
+    if cam.taper and (tip := cam.outer - cam.roller_radius / cam.taper) > 0:
+        needs.append((math.hypot(tip, sway), "the tapered roller comes to a point on the track"))
+    if cam.arm:
+        chase = cam.worst(lambda face, state: cam.sense * cam.guide.carry(state, face.offset)[1].real)[0].value
+        needs.append((math.hypot(chase, aside), "the arm swings the roller round faster than the cam turns"))
+    return max(needs)
+
+
+def exists(cam: CylindricalCam) -> bool:
+    return cam.inner > least_inner_radius(cam)[0]
+
+
+@dataclass(frozen=True)
+class Limits:
+    """As the spec states them, in degrees and mm. Where it does not, a rule of thumb warns."""
+
+    pressure_angle: float | None = None
+    fall_pressure_angle: float | None = None
+    curvature_radius: float | None = None
+    wall: float | None = None
+
+    def pressure_angles(self, rule: float = PRESSURE_ANGLE) -> tuple[float, float]:
+        """For rises and dwells, and for falls."""
+        rise = self.pressure_angle or rule
+        return rise, self.fall_pressure_angle or rise
+
+    def allowed_angle(self, cam: CylindricalCam, state: State, rule: float = PRESSURE_ANGLE) -> Floats:
+        return np.where(cam.program.falling(state), *self.pressure_angles(rule)[::-1])
+
+    def steepest(self, cam: CylindricalCam, rule: float = PRESSURE_ANGLE) -> tuple[Peak, Face]:
+        """The greatest pressure angle, as a share of its limit. An arm's may be at either edge of the track."""
+
+        def share(face: Face, state: State) -> Floats:
+            angle = np.maximum(*(cam.pressure_angle(face, state, radius) for radius in (cam.inner, cam.outer)))
+            return np.degrees(angle) / self.allowed_angle(cam, state, rule)
+
+        return cam.worst(share)
+
+    def least_radius(self, cam: CylindricalCam) -> float:
+        return self.curvature_radius or ROLLER_SHARE * cam.roller_radius
+
+    def margins(self, cam: CylindricalCam, rule: float = PRESSURE_ANGLE) -> Iterator[tuple[float, str]]:
+        """How well each limit is met, as a share, with its name. The costly ones come last."""
+        if not exists(cam):
+            yield -math.inf, "roller_fit"
+            return
+        yield 1 - self.steepest(cam, rule)[0].value, "pressure_angle"
+        yield (cam.sharpest[0].value - self.least_radius(cam)) / cam.outer, "curvature_radius"
+
+    def margin(self, cam: CylindricalCam, rule: float = PRESSURE_ANGLE) -> float:
+        return min(self.margins(cam, rule))[0]
+
+    def smallest_diameter(
+        self, cam: CylindricalCam, core: float = 0.0, rule: float = PRESSURE_ANGLE, step: float = SIZE_STEP
+    ) -> float | None:
+        """The smallest outer diameter that meets them, with the same track depth and `core` of radius within it."""
+        low = 2 * (cam.depth + core) + SIZE_STEP * (not core)
+        return smallest_size(lambda size: self.margin(replace(cam, outer=size / 2), rule), low, LARGEST_LENGTH, step)
+
+
+@dataclass(frozen=True, eq=False)
+class Judge:
+    cam: CylindricalCam
+    limits: Limits
+    part: str = "cam"
+    by_inner_diameter: bool = False  # whether the spec gives that, so that a cure must give it too
+
+    def require_smooth_motion(self) -> None:
+        if self.cam.roller_radius and (jumps := self.cam.program.velocity_jumps):
+            raise Infeasible(
+                "undercut",
+                f"At {math.degrees(jumps[0].angle):g}° the velocity jumps, and a roller's track cannot turn that "
+                'corner at any size. Give the constant-velocity move a blend, or join it with law = "polynomial" and '
+                "leave that end's velocity out.",
+            )
+
+    def require_track(self) -> None:
+        """Raises `Infeasible` where there is no track to judge."""
+        cam = self.cam
+        least, why = least_inner_radius(cam)
+        if cam.inner <= least:
+            cure = "Make taper_angle smaller, or leave it out." if "point" in why else self.cure()
+            message = (
+                f"Within a diameter of {2 * least:.4g} mm {why}, and the track reaches in to {2 * cam.inner:g} mm."
+            )
+            raise Infeasible("roller_fit", f"{message} {cure}", 2 * cam.inner, 2 * least)
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the tracks are true surfaces, whatever the limits."""
+        return self.cam.sharpest[0].value > 0
+
+    def checks(self) -> Iterator[Check]:
+        yield self._pressure_angle()
+        yield self._undercut()
+        if self.is_sound:
+            yield self._curvature()
+            if self.cam.form == "rib":
+                yield self._rib()
+
+    def cure(self, rule: float = _JAMMED, by_roller: bool = False) -> str:
+        """Sizes that have been tried, with the pressure angle held to `rule` where the spec states no limit."""
+        cam, cures = self.cam, []
+        step = CURE_STEP if cam.outer >= 50 * CURE_STEP else CURE_STEP / 10
+        if diameter := self.limits.smallest_diameter(cam, cam.inner, rule, step):
+            inner = f' with inner_diameter = "{diameter - 2 * cam.depth:.10g} mm"' if self.by_inner_diameter else ""
+            cures.append(f'outer_diameter = "{diameter:.10g} mm"{inner}')
+        if by_roller and (roller := self._largest_roller(step)):
+            cures.append(f'roller_diameter = "{roller:.10g} mm"')
+        if cures:
+            return f"It is cured by {', or by '.join(cures)}."
+        others = ", or make the arm longer" if cam.arm else ""
+        return f"No diameter cures it: give the steepest move more cam angle{others}."
+
+    def _largest_roller(self, step: float) -> float | None:
+        whole = math.floor(2 * self.cam.roller_radius / step) * step
+
+        def margin(cut: float) -> float:
+            if cut >= whole:
+                return -math.inf
+            try:
+                return self.limits.margin(replace(self.cam, roller_radius=(whole - cut) / 2), _JAMMED)
+            except Infeasible:  # a smaller roller stands lower, where a given pivot's arm may not reach
+                return -math.inf
+
+        cut = smallest_size(margin, step, whole - step, step)
+        return whole - cut if cut else None
+
+    def _pressure_angle(self) -> Check:
+        cam, limits = self.cam, self.limits
+        # A jam or a stated limit that is broken comes before a rule of thumb that is broken by more.
+        for rule in (_JAMMED, PRESSURE_ANGLE):
+            peak, face = limits.steepest(cam, rule)
+            if peak.value > 1:
+                break
+        limit = float(limits.allowed_angle(cam, cam.program.at(peak.angle, peak.span), rule))
+        stated = limit in (limits.pressure_angle, limits.fall_pressure_angle, _JAMMED)
+        message = f"The pressure angle on {face.name} is {peak.value * limit:.2f}° at {peak.degrees:.1f}°"
+        if peak.value > 1:
+            message += f", over the {'allowed' if stated else 'usual'} {limit:g}°. {self.cure(PRESSURE_ANGLE)}"
+        else:
+            message += f", within {limit:g}°."
+        status = rule_status(peak.value <= 1, stated)
+        return self._check("pressure_angle", status, peak._replace(value=peak.value * limit), limit, message, face)
+
+    def _undercut(self) -> Check:
+        peak, face = self.cam.sharpest
+        if self.is_sound:
+            return Check("undercut", "pass", None, None, "No track is undercut, at any radius.")
+        message = (
+            f"At {peak.degrees:.1f}° {face.name} is undercut: the roller's path bends at a radius {-peak.value:.3g} mm "
+            f"less than the roller's own. {self.cure(by_roller=True)}"
+        )
+        return self._check("undercut", "fail", peak, 0.0, message, face)
+
+    def _curvature(self) -> Check:
+        (peak, face), limit = self.cam.sharpest, self.limits.least_radius(self.cam)
+        stated = self.limits.curvature_radius is not None
+        message = f"The sharpest convex radius of {face.name} is {peak.value:.4g} mm, at {peak.degrees:.1f}°."
+        if peak.value < limit:
+            under = f", under the {'allowed' if stated else 'usual'} {limit:.4g} mm."
+            message = f"{message[:-1]}{under} {self.cure(by_roller=True)}"
+        return self._check("curvature_radius", rule_status(peak.value >= limit, stated), peak, limit, message, face)
+
+    def _rib(self) -> Check:
+        cam, limit = self.cam, self.limits.wall or THIN_WALL
+        peak = cam.thinnest_rib
+        status = "fail" if peak.value < _NO_RIB else rule_status(peak.value >= limit, self.limits.wall is not None)
+        message = f"The rib is {max(peak.value, 0):.3g} mm thick on its steepest slope, at {peak.degrees:.1f}°."
+        if status != "pass":
+            message += f" It wants {limit:g} mm: {_thicker_rib(cam, limit)}."
+        return self._check("rib_thickness", status, peak, limit, message, cam.faces[0])
+
+    def _check(self, name: str, status: Status, peak: Peak, limit: float, message: str, face: Face) -> Check:
+        x, y, z = face.track.at(peak.angle, self.cam.inner, peak.span).points.tolist()
+        return Check(name, status, peak.value, limit, message, peak.degrees, Place(self.part, (x, y, z)))
+
+
+def _thicker_rib(cam: CylindricalCam, least: float) -> str:
+    def margin(thickness: float) -> float:
+        try:
+            thicker = replace(cam, rib_thickness=thickness)
+            return thicker.thinnest_rib.value - least if exists(thicker) else -math.inf
+        except Infeasible:
+            return -math.inf
+
+    most = 10 * (cam.rib_thickness + 2 * cam.cutter_radius + least)
+    thickness = smallest_size(margin, cam.rib_thickness, most, CURE_STEP)
+    return f'set rib_thickness = "{thickness:.10g} mm"' if thickness else "make the cam larger, or the roller smaller"

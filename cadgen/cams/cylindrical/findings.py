@@ -1,0 +1,106 @@
+"""The values, plots and loads of a cylindrical cam."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from cadgen.cams.cylindrical.body import Body
+from cadgen.cams.cylindrical.cam import CylindricalCam, Face
+from cadgen.cams.cylindrical.checks import Judge
+from cadgen.cams.cylindrical.guides import Arm
+from cadgen.cams.findings import Findings
+from cadgen.cams.loads import Drive, Flank, LoadsSpec, load_findings
+from cadgen.cams.motion import cycle_plot
+from cadgen.geometry.vectors import Floats
+from cadgen.model.charts import Limit, Plot, Series
+from cadgen.model.values import Values
+from cadgen.motion.program import State
+
+# A radius of curvature runs to infinity where a track turns from convex to hollow. The plot shows it up to this many
+# times the cam's radius.
+_PLOTTED_RADII = 3
+
+
+def track_values(cam: CylindricalCam) -> Values:
+    values = Values()
+    values.length("outer_diameter", 2 * cam.outer)
+    steepest = [cam.worst(partial(cam.pressure_angle, radius=r))[0].value for r in (cam.inner, cam.outer)]
+    values.angle("max_pressure_angle", max(steepest))
+    values.length("min_curvature_radius", cam.sharpest[0].value)
+    values.length("track_inner_diameter", 2 * cam.inner)
+    for edge, radius, angle in zip(("inner", "outer"), (cam.inner, cam.outer), steepest, strict=True):
+        values.angle(f"{edge}_pressure_angle", angle)
+        if (curvature := cam.worst(partial(cam.path_curvature, radius=radius))[0].value) > 0:
+            values.length(f"{edge}_path_radius", 1 / curvature)
+    return values
+
+
+def follower_values(cam: CylindricalCam) -> Values:
+    """What the maker of the follower needs."""
+    values = Values()
+    values.length("roller_length", cam.outer - cam.roller_start)
+    if cam.taper:
+        values.angle("taper_angle", math.atan(cam.taper))
+    if cam.form == "rib":
+        values.length("roller_spacing", cam.faces[1].offset - cam.faces[0].offset)
+    if isinstance(arm := cam.guide, Arm):
+        values.length("pivot_y", arm.pivot.real)
+        values.length("pivot_z", arm.pivot.imag)
+        elevation = cam.program.peak(lambda state: arm.elevation(state)[0]).value
+        values.angle("arm_swing", elevation - cam.program.least(lambda state: arm.elevation(state)[0]).value)
+    return values
+
+
+def body_values(body: Body) -> Values:
+    values = Values()
+    values.length("height", body.drum.height)
+    if body.has_web:
+        values.length("web_thickness", body.web)
+    if body.hub:
+        values.length("hub_diameter", 2 * body.hub[0])
+        values.length("hub_height", body.hub[1])
+    return values
+
+
+def track_plots(judge: Judge) -> tuple[Plot, ...]:
+    cam, limits, samples = judge.cam, judge.limits, judge.cam.program.samples
+    pressure = {
+        f"At Ø{2 * radius:.5g}": np.degrees(np.max([cam.pressure_angle(f, samples, radius) for f in cam.faces], axis=0))
+        for radius in (cam.inner, cam.outer)
+    }
+    rise, fall = limits.pressure_angles()
+    steepest = [Limit("Limit", rise)] + ([Limit("Limit on falls", fall)] if fall != rise else [])
+    radii, unrolled = {}, []
+    for face in cam.faces:
+        name, contact = face.name.removeprefix("the ").capitalize(), cam.contact(face, samples, cam.inner)
+        convex = contact.bend > 1 / (_PLOTTED_RADII * cam.outer)
+        radii[name] = 1 / np.where(convex, contact.bend, np.nan) - face.track.path.radius_at(contact.station)
+        rim = cam.contact(face, samples, cam.outer)
+        unrolled.append(Series(name, -cam.sense * cam.outer * rim.angle, rim.z, np.degrees(samples.angle)))
+    sharpest = [Limit("Limit", limits.least_radius(cam))]
+    return (
+        cycle_plot(cam.program, "Pressure angle", "°", pressure, steepest),
+        cycle_plot(cam.program, "Convex radius at the inner edge", "mm", radii, sharpest),
+        Plot("Unrolled rim", "Height (mm)", tuple(unrolled), x_label="Along the rim (mm)", equal_axes=True),
+    )
+
+
+def cam_loads(cam: CylindricalCam, loads: LoadsSpec, speed: float, material: str) -> Findings:
+    """Taken at the track's inner edge, where it is steepest and sharpest, so that they err on the safe side."""
+    reach = cam.arm if cam.arm and cam.program.swinging else 1.0
+
+    def flank(face: Face) -> Flank:
+        def leverage(state: State) -> Floats:
+            return cam.leverage(face, state, cam.inner) / reach / math.hypot(1, cam.taper)
+
+        def curvature(state: State) -> Floats:
+            contact = cam.contact(face, state, cam.inner)
+            cutter = face.track.path.radius_at(contact.station)
+            track = contact.bend / (1 - contact.bend * cutter)
+            return (track + 1 / (cutter - cam.cutter_radius + cam.roller_radius)) / math.hypot(1, cam.taper)
+
+        return Flank(leverage, curvature if cam.roller_radius else None, cam.outer - max(cam.inner, cam.roller_start))
+
+    pushing, *others = (flank(face) for face in sorted(cam.faces, key=lambda face: face.track.side))
+    return load_findings(Drive(loads, cam.program, speed, material, pushing, others[0] if others else None, reach))
