@@ -1,4 +1,4 @@
-"""The area inside a chain of exact pieces, by Green's theorem. It shares nothing with the fits that it helps to prove."""
+"""The area inside a chain of exact pieces, by Green's theorem, apart from the fits that it helps to prove."""
 
 import numpy as np
 from numpy.polynomial import legendre

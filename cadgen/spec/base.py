@@ -23,6 +23,13 @@ class Section(BaseModel):
         """Mistakes that involve several keys, named from this table. Lengths are in mm by the time it is called."""
         return iter(())
 
+    @classmethod
+    def key_named(cls, written: str) -> str | None:
+        """The key that is meant, whatever its case and spacing."""
+        if written in cls.model_fields:
+            return written
+        return next((key for key in cls.model_fields if squeeze(key) == squeeze(written)), None)
+
     def states(self, key: str) -> bool:
         """Whether the spec wrote the key, as against leaving it to its default."""
         return key in self.model_fields_set and getattr(self, key) is not None
@@ -44,10 +51,9 @@ class Section(BaseModel):
     def _respell_keys(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        known = {squeeze(key): key for key in cls.model_fields}
         respelt: dict[Any, Any] = {}
         for written, value in data.items():
-            key = known.get(squeeze(str(written)), str(written))
+            key = cls.key_named(str(written)) or str(written)
             if key in respelt:
                 raise _problems_error([Problem(key, "is given twice, in different spellings: remove one")])
             respelt[key] = value

@@ -18,7 +18,10 @@ def squeeze(name: str) -> str:
 
 def closest(name: str, known: Iterable[str]) -> str | None:
     by_squeezed = {squeeze(option): option for option in known}
-    close = difflib.get_close_matches(squeeze(name)[:100], by_squeezed, n=1, cutoff=0.6)
+    written = squeeze(name)[:100]
+    # Swapped letters are the likeliest slip, and in a short name difflib rates them no closer than a different word.
+    swapped = [option for option in by_squeezed if sorted(option) == sorted(written)]
+    close = difflib.get_close_matches(written, swapped or by_squeezed, n=1, cutoff=0.6)
     return by_squeezed[close[0]] if close else None
 
 

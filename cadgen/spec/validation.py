@@ -1,7 +1,7 @@
 """Turns raw data into a spec, and pydantic's complaints into problems that name the key and the cure."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, TypeVar, get_args, get_origin
+from typing import Any, TypeVar, get_origin
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -11,8 +11,12 @@ from cadgen.spec.base import Section
 from cadgen.spec.common import Origin, Spec, mm_per_unit, units_of
 from cadgen.spec.names import closest, squeeze, suggestion
 from cadgen.spec.quantities import Reading, describe
+from cadgen.spec.salvage import problems_among_sound_keys, section_in
 
 AnySpec = TypeVar("AnySpec", bound=Spec)
+
+# More than this many is one mistake made throughout, or not a spec at all.
+_MOST_PROBLEMS = 100
 
 _PHRASES = {
     "greater_than": "must be more than {gt:g}, not {got}",
@@ -51,7 +55,11 @@ def _validate(spec_class: type[AnySpec], data: dict[str, Any], origin: Origin) -
     try:
         return spec_class.model_validate(data, context=reading).read_from(origin)
     except ValidationError as error:
-        raise SpecError(dict.fromkeys(_problems(spec_class, error.errors())), origin.path) from None
+        problems = list(_problems(spec_class, error.errors()[:_MOST_PROBLEMS]))
+    if len(problems) < _MOST_PROBLEMS:
+        between_keys = problems_among_sound_keys(spec_class, data, reading)
+        problems += [Problem(_dotted([*path, problem.key]), problem.message) for path, problem in between_keys]
+    raise SpecError(dict.fromkeys(problems), origin.path)
 
 
 def _problems(root: type[Section], errors: Sequence[ErrorDetails]) -> Iterator[Problem]:
@@ -81,13 +89,6 @@ def _problems(root: type[Section], errors: Sequence[ErrorDetails]) -> Iterator[P
 def _dotted(place: Sequence[int | str]) -> str:
     """Entries of a list are counted from 1, as people count them."""
     return "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in place if step != "").lstrip(".")
-
-
-def section_in(annotation: Any) -> type[Section] | None:
-    """The table class inside an annotation such as `tuple[Segment, ...] | None`."""
-    if isinstance(annotation, type) and issubclass(annotation, Section):
-        return annotation
-    return next(filter(None, map(section_in, get_args(annotation))), None)
 
 
 def _section_at(root: type[Section], place: Sequence[int | str]) -> type[Section]:
