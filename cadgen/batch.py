@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Self
 
 from cadgen.outputs import outputs_named
-from cadgen.report.outcome import BAD_INPUT, BUILT, Outcome
+from cadgen.report.outcome import BAD_INPUT, BUILT, INTERRUPTED, Outcome
 from cadgen.tasks import Task, find_specs
 from cadgen.workers import Progress, Workers
 
@@ -27,6 +27,7 @@ class Batch:
         self._paths, self._out, self._formats, self._progress = paths, out, formats, progress
         self._workers = Workers(jobs or min(_usable_cores(), _MOST_DEFAULT_JOBS))
         self._outcomes: dict[Path, Outcome] = {}
+        self._unfinished: dict[Path, None] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -43,9 +44,19 @@ class Batch:
 
     def build(self, specs: Sequence[Path]) -> Iterator[Outcome]:
         """Gives each outcome as it comes."""
+        self._unfinished = dict.fromkeys(specs)
         for outcome in self._build(specs):
             self._outcomes[outcome.spec] = outcome
+            del self._unfinished[outcome.spec]
             yield outcome
+
+    def interrupted(self) -> list[Outcome]:
+        """The outcomes of the specs that an interrupt left unbuilt."""
+        cure = "interrupted, and not built: run the build again"
+        return [self._task(spec).failure(INTERRUPTED, [f"{spec}: {cure}"]) for spec in self._unfinished]
+
+    def _task(self, spec: Path) -> Task:
+        return Task(spec, self._out / spec.stem, self._formats)
 
     def _build(self, specs: Sequence[Path]) -> Iterator[Outcome]:
         by_stem: dict[str, list[Path]] = {}
@@ -53,7 +64,7 @@ class Batch:
             by_stem.setdefault(spec.stem.casefold(), []).append(spec)  # Windows and macOS ignore case
         tasks = []
         for spec in specs:
-            task = Task(spec, self._out / spec.stem, self._formats)
+            task = self._task(spec)
             if rivals := [str(other) for other in by_stem.get(spec.stem.casefold(), []) if other != spec]:
                 cure = "rename one, or build them apart with different -o"
                 yield task.failure(BAD_INPUT, [f"{spec}: would share {task.folder} with {', '.join(rivals)}: {cure}"])

@@ -9,11 +9,11 @@ from typing import Annotated
 
 import typer
 
+from cadgen.errors import CadgenError
+from cadgen.report.outcome import BAD_INPUT, BUILT, INTERRUPTED
 from cadgen.version import __version__
 
 # The commands import the rest of cadgen as they need it: `main` must set the environment before numpy loads.
-
-INTERRUPTED = 130
 
 app = typer.Typer(
     help="Cams, non-circular gears, links and knives from the motion you need, as proven STEP, STL and DXF.",
@@ -70,15 +70,21 @@ def build(
     from cadgen.watch import changes
 
     terminal = Terminal()
-    with Batch(specs, out, formats, jobs, terminal.progress) as batch:
-        for changed in changes(specs) if watch else [batch.specs()]:
-            with terminal.working(len(changed)):
-                for outcome in batch.build(changed):
-                    terminal.show(outcome)
-            if index := batch.write_index():
-                terminal.say(f"index: {index}")
-            if watch:
-                terminal.say("Watching for changes. Ctrl-C stops.")
+    batch = Batch(specs, out, formats, jobs, terminal.progress)
+    try:
+        with batch:
+            for changed in changes(specs) if watch else [batch.specs()]:
+                with terminal.working(len(changed)):
+                    for outcome in batch.build(changed):
+                        terminal.show(outcome)
+                if index := batch.write_index():
+                    terminal.say(f"index: {index}")
+                if watch:
+                    terminal.say("Watching for changes. Ctrl-C stops.")
+    except KeyboardInterrupt:
+        for outcome in batch.interrupted():
+            terminal.show(outcome)
+        raise typer.Exit(BUILT if watch else INTERRUPTED) from None
     raise typer.Exit(batch.exit_status)
 
 
@@ -90,7 +96,7 @@ def check(
     from cadgen.report.terminal import Terminal
     from cadgen.tasks import Task, find_specs, run
 
-    terminal, worst = Terminal(), 0
+    terminal, worst = Terminal(), BUILT
     for spec in find_specs(specs):
         outcome = run(Task(spec))
         worst = max(worst, outcome.exit_status)
@@ -133,10 +139,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]  # a legacy console lacks ° or 凸
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    from cadgen.errors import CadgenError
-
     try:
         app(prog_name="cadgen")
     except CadgenError as error:
         print(f"error: {error}", file=sys.stderr)
-        sys.exit(2)
+        sys.exit(BAD_INPUT)

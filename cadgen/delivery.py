@@ -7,6 +7,7 @@ the new ones in. A manifest of names and digests tells a later build which files
 import errno
 import hashlib
 import json
+import os
 import shutil
 import signal
 import tempfile
@@ -59,7 +60,7 @@ class Delivery:
             self._folder_is_new = not self.folder.exists()
             self.folder.mkdir(parents=True, exist_ok=True)
             self._tidy_after_killed_builds()
-            self.staging = Path(tempfile.mkdtemp(prefix=_STAGING_PREFIX, dir=self.folder))
+            self.staging = Path(tempfile.mkdtemp(prefix=f"{_STAGING_PREFIX}{os.getpid()}-", dir=self.folder))
         except OSError as error:
             raise self._refusal(error) from None
         return self
@@ -125,6 +126,13 @@ class Delivery:
             for old in aside.iterdir():
                 old.replace(self.folder / old.name)
         shutil.rmtree(staging, ignore_errors=True)
+
+    def tidy_after(self, process_id: int) -> None:
+        """Removes what a process that crashed was staging."""
+        with suppress(OSError):
+            for staging in self.folder.glob(f"{_STAGING_PREFIX}{process_id}-*"):
+                self._discard(staging)
+            self.folder.rmdir()  # only if it is empty
 
     def _tidy_after_killed_builds(self) -> None:
         for staging in self.folder.glob(f"{_STAGING_PREFIX}*"):

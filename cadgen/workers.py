@@ -8,6 +8,7 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any, cast
 
+from cadgen.delivery import Delivery
 from cadgen.report.outcome import FAILED, Outcome
 from cadgen.tasks import Task, run
 
@@ -62,7 +63,10 @@ class Workers:
         try:
             return connection.recv()
         except (EOFError, OSError):
+            process_id = self._processes[connection].pid
             status = self._retire(connection)
+            if task.folder:
+                Delivery(task.folder).tidy_after(process_id)
             cure = "try a coarser tolerance or --jobs 1, or --formats dxf, which needs no kernel"
             cause = f"the CAD kernel crashed, or the system stopped it for lack of memory (exit status {status})"
             return task.failure(FAILED, [f"{task.spec}: {cause}: {cure}"])

@@ -22,7 +22,7 @@ json.dump(result, open({result!r}, "w"))
 STEP_SCRIPT = """
 def examine(path):
     document = FreeCAD.newDocument()
-    Import.insert(path, document.Name)
+    Import.insert(path, document.Name, merge=False)  # merging any assembly crashes FreeCAD 0.20 without a screen
     labels = [item.Label for item in document.Objects]
     FreeCAD.closeDocument(document.Name)
     shape = Part.read(path)
@@ -56,10 +56,10 @@ def examine_in_freecad(executable, script, paths, scratch):
         [executable, str(harness)],
         stdin=subprocess.DEVNULL,
         capture_output=True,
-        env=os.environ | {"HOME": str(scratch)},
+        env=os.environ | {"HOME": str(scratch), "LC_ALL": "C.UTF-8"},
         timeout=600,
     )
-    assert result.exists(), run.stdout + run.stderr
+    assert result.exists(), (run.returncode, run.stdout[-500:], run.stderr[-2000:])
     found = json.loads(result.read_text())
     assert "error" not in found, found["error"]
     return [found[str(path)] for path in paths]

@@ -10,7 +10,7 @@ from cadgen.version import REPORT_FORMAT
 if TYPE_CHECKING:
     from cadgen.report.report import Report
 
-BUILT, FAILED, BAD_INPUT = 0, 1, 2
+BUILT, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 
 @dataclass(frozen=True)
