@@ -35,6 +35,12 @@ class Findings:
         return any(check.status == "fail" for check in self.checks)
 
 
+def called(name: str) -> str:
+    """A gear's name as a message says it: "driven gear", "jaw gear"."""
+    words = name.replace("_", " ")
+    return words if "gear" in words or words == "driver" else f"{words} gear"
+
+
 def listed(numbers: Ints) -> str:
     """As "1, 2 and 5", cut short where there are many."""
     words = [f"{number:g}" for number in numbers[:_LISTED]]

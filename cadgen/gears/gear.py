@@ -1,7 +1,5 @@
 """One gear's teeth, and their outline in the part's frame."""
 
-import cmath
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,8 +10,8 @@ from cadgen.gears import trimming
 from cadgen.gears.flanks import FORM, Sides
 from cadgen.gears.trimming import Cuts, ToothFault
 from cadgen.geometry.contour import Contour
-from cadgen.geometry.curves import Arc, Curve, Piece, Trace, line
-from cadgen.geometry.vectors import TURN, Bools, Floats, Ints, Points, unit
+from cadgen.geometry.curves import Arc, Curve, Piece, Trace
+from cadgen.geometry.vectors import Bools, Floats, Ints, Points, unit
 from cadgen.tolerances import JOIN_GAP
 
 # A tip narrower than this, in modules, is a point.
@@ -29,6 +27,10 @@ class Frame:
 
     def to_part(self, points: Points) -> Points:
         return (np.conj(points) if self.mirror else points) * complex(self.spin)
+
+    def arc_to_part(self, arc: Arc) -> Arc:
+        start, end = self.to_part(np.array([arc.start, arc.end])).tolist()
+        return Arc(start, end, -arc.sweep if self.mirror else arc.sweep)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,7 @@ class Gear:
     cuts: Cuts
     tips: Lands
     is_round: bool
-    hub_radius: float | None = None  # of a sector
+    back: tuple[Arc, ...] = ()  # of a sector: from its last root round the hub to its first
 
     @classmethod
     def cut(cls, name: str, sides: Sides, mate: Sides, frame: Frame, is_round: bool) -> "Gear":
@@ -109,6 +111,11 @@ class Gear:
         """Where each side meets its tip."""
         return self.sides.flank(self.tops, self.sides.members)[0]
 
+    @cached_property
+    def feet(self) -> Points:
+        """Where each working flank starts: a corner, if the side is cut."""
+        return self.sides.flank(self.bottoms, self.sides.members)[0]
+
     @property
     def tip_thicknesses(self) -> Floats:
         return np.abs(self.corners[1::2] - self.corners[::2])
@@ -129,9 +136,8 @@ class Gear:
         pieces: list[Piece] = []
         for tooth, tip in enumerate(tips):
             pieces += [*roots[tooth : tooth + 1], *sides[2 * tooth], tip, *sides[2 * tooth + 1]]
-        if self.hub_radius:
-            pieces += roots[-1:]
-            pieces += self._back(pieces[-1].end, pieces[0].start, self.hub_radius)
+        if self.back:
+            pieces += [*roots[-1:], *map(self.frame.arc_to_part, self.back)]
         return Contour(pieces)
 
     def _curve(self, trace: Trace, start: float, end: float, member: int) -> Curve:
@@ -161,25 +167,11 @@ class Gear:
             pieces.append([self._curve(*stretch, member) for stretch in stretches])
         return pieces
 
-    def _back(self, start: complex, end: complex, radius: float) -> list[Piece]:
-        """The rest of a sector: a straight side to the hub, round the hub, and a straight side to the first root."""
-        sense = -1 if self.frame.mirror else 1
-        free = TURN - self.sector_angle
-        # The sides are tangent to the hub where there is room for that.
-        leave, arrive = (min(math.acos(radius / abs(point)), free / 3) for point in (start, end))
-        hub = Arc.about(0j, radius, cmath.phase(start) + sense * leave, sense * (free - leave - arrive))
-        return [line(start, hub.start), hub, line(hub.end, end)]
-
     @cached_property
     def root_points(self) -> Points:
         """The start and the end of each root, in the frame in which the gear is worked out."""
         members = np.repeat(np.arange(self.count + 1), 2)
         return self._roots(np.tile([0.0, 1.0], self.count + 1), members)[0]
-
-    @property
-    def sector_angle(self) -> float:
-        """The angle that the teeth take up, seen from the axis."""
-        return float(np.angle(self.root_points[1:] / self.root_points[:-1]).sum())
 
 
 def _split_at_form(start: float, end: float) -> Iterator[tuple[float, float]]:

@@ -1,7 +1,7 @@
 """Timing marks: small through holes that show the fitter the one right mesh.
 
 Each gear has its larger hole on the line of centres at input angle 0, toward its mate. A smaller one beside it, on the
-+Y side in both gears, shows which face is up.
+same side in both gears, shows which face is up.
 """
 
 from collections.abc import Iterable, Iterator
@@ -15,9 +15,9 @@ from cadgen.geometry.vectors import Floats, Points, xy
 from cadgen.model.walls import THIN_WALL
 from cadgen.tolerances import CHECK_TOLERANCE
 
-# Pairs of common drills, in mm. The larger is at most this share of the pitch radius.
+# Pairs of common drills, in mm. The larger is at most this share of the centre distance.
 _DRILLS = ((8, 5), (6, 4), (5, 3), (4, 2.5), (3, 2), (2.5, 1.5), (2, 1.2), (1.5, 1), (1, 0.6), (0.8, 0.5), (0.5, 0.3))
-_LARGEST_SHARE = 0.125
+_LARGEST_SHARE = 0.06
 
 # The marks stand a whole number of these steps from the axis, in diameters of the larger one.
 _STEP = 0.1
@@ -25,11 +25,18 @@ _MOST_STEPS = 400
 
 
 def timing_marks(
-    outline: ArcPath, holes: Iterable[Loop], toward_mate: float, module: float, min_wall: float | None
+    outline: ArcPath,
+    holes: Iterable[Loop],
+    toward_mate: float,
+    beside: int,
+    size: float,
+    module: float,
+    min_wall: float | None,
 ) -> tuple[Circle, ...]:
     """Both marks, as near the teeth as their walls allow; the larger alone, or none, where there is no more room.
 
-    `toward_mate` is the x of the pitch point in the part's frame.
+    `toward_mate` is the x of the pitch point in the part's frame, `beside` the sign of the smaller mark's y, and
+    `size` the pair's centre distance.
     """
     taken = shapely.MultiPolygon([shapely.Polygon(xy(hole.flatten(10 * CHECK_TOLERANCE))) for hole in holes])
 
@@ -38,19 +45,19 @@ def timing_marks(
         to_holes = np.nan_to_num(shapely.distance(shapely.points(xy(centres)), taken), nan=np.inf)
         return np.minimum(-outline.signed_distance(centres) - max(wall, module), to_holes - wall)
 
-    for diameters, wall in _choices(abs(toward_mate), min_wall):
+    for diameters, wall in _choices(size, min_wall):
         radii, step = np.divide(diameters, 2), _STEP * diameters[0]
         steps = np.arange(int(abs(toward_mate) / step), 0, -1)[:_MOST_STEPS, None]
-        centres = np.sign(toward_mate) * steps * step + np.array([0, 1j * (radii.sum() + wall)])[: len(radii)]
+        centres = np.sign(toward_mate) * steps * step + np.array([0, 1j * beside * (radii.sum() + wall)])[: len(radii)]
         fits = (room(centres, wall) >= radii).all(axis=1)
         if fits.any():
             return tuple(map(Circle, centres[np.argmax(fits)].round(6).tolist(), radii.tolist()))
     return ()
 
 
-def _choices(radius: float, min_wall: float | None) -> Iterator[tuple[tuple[float, ...], float]]:
+def _choices(size: float, min_wall: float | None) -> Iterator[tuple[tuple[float, ...], float]]:
     """Diameters with the wall round them, best first."""
-    drills = [pair for pair in _DRILLS if pair[0] <= max(_LARGEST_SHARE * radius, 1)]
+    drills = [pair for pair in _DRILLS if pair[0] <= max(_LARGEST_SHARE * size, 1)]
     for marks in (2, 1):
         for least in (min_wall,) if min_wall else (THIN_WALL, 0.0):
             yield from ((pair[:marks], max(least, pair[1])) for pair in drills)

@@ -1,8 +1,8 @@
 """How two gears mesh over their whole cycle, measured on their outlines.
 
 Two outlines come closest either where smooth stretches have a common normal through the pitch point, which is where
-the flanks work, or at a corner of a tip. So at each pose the gap is measured at each contact on the two lines of
-action, and at each tip corner that is near the other gear.
+the flanks work, or at a corner. So at each pose the gap is measured at each contact on the two lines of action, and at
+each corner that is near the other gear: those of the tips, and those that undercut leaves at the foot of a flank.
 """
 
 import math
@@ -27,6 +27,9 @@ _FAR_POSES = 180
 # A corner's closest approaches are refined, and proven on the files, where they are within this many modules of the
 # flanks' gap.
 _CLOSE = 0.1
+
+# The back of a sector is followed like a corner, at this many points on each of its pieces.
+_BACK_STEPS = np.linspace(0, 1, 12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,20 +197,23 @@ class Mesh:
 
     @cached_property
     def corners(self) -> Gaps:
-        """The gap at each tip corner that is near the other gear, at the poses and at its closest approaches."""
-        return Gaps.joined(*map(self._sweep_corners, self.gears, self.pairs))
+        """The gap at each corner that is near the other gear, at the poses and at its closest approaches."""
+        return Gaps.joined(
+            *(self._sweep(g, *_corners(g, side)) for g, side in zip(self.gears, self.pairs, strict=True))
+        )
 
-    def _sweep_corners(self, gear: Gear, side: Ints) -> Gaps:
+    def _sweep(self, gear: Gear, corners: Points, pairs: Ints) -> Gaps:
+        """Each corner is followed most closely round the contact of its pair."""
         mate, start, end = self._mate(gear), *self.contact
         in_contact = np.abs([start - self.middles, end - self.middles]).max()
         near = math.ceil((in_contact + _NEAR_PITCHES * self.pitch) / self._step)
         half_turn = len(self.poses) if self.travel else round(gear.count * self.pitch / self._step / 2)
         far = np.arange(-half_turn, half_turn, max(2 * half_turn // _FAR_POSES, 1))
         offsets = np.union1d(np.arange(-near, near + 1), far)
-        pose = np.rint(self.middles / self._step).astype(int)[:, None] + offsets
+        pose = np.rint(self.middles[pairs] / self._step).astype(int)[:, None] + offsets
         first = pose.min()
         shift, spin = self._carrier(gear, np.clip(np.arange(first, pose.max() + 1) * self._step, *self.bounds))
-        points = mate.frame.to_part(shift[pose - first] - spin[pose - first] * gear.corners[side, None].conj())
+        points = mate.frame.to_part(shift[pose - first] - spin[pose - first] * corners[:, None].conj())
         rolled = pose * self._step
         chosen = self._within_travel(rolled) & self._is_near(mate, points)
         gaps = np.full(pose.shape, np.nan)
@@ -217,14 +223,14 @@ class Mesh:
         before, middle, after = gaps[:, :-2], gaps[:, 1:-1], gaps[:, 2:]
         dips = (middle < before) & (middle <= after) & (middle < self._close_gap) & (offsets[2:] - offsets[:-2] == 2)
         lean = (before - after)[dips] / (before - 2 * middle + after)[dips] / 2
-        closest, dip_pair = rolled[:, 1:-1][dips] + lean * self._step, np.nonzero(dips)[0]
-        at_closest = self._on_mate(gear, gear.corners[side[dip_pair]], closest)
+        closest, dipping = rolled[:, 1:-1][dips] + lean * self._step, np.nonzero(dips)[0]
+        at_closest = self._on_mate(gear, corners[dipping], closest)
 
-        pair = np.append(np.nonzero(chosen)[0], dip_pair)
-        own, other = gear.frame.to_part(gear.corners[side[pair]]), np.append(points[chosen], at_closest)
+        corner = np.append(np.nonzero(chosen)[0], dipping)
+        own, other = gear.frame.to_part(corners[corner]), np.append(points[chosen], at_closest)
         return Gaps(
             np.append(rolled[chosen], closest),
-            self.driver.sides.facing[self.pairs[0][pair]],
+            self.driver.sides.facing[self.pairs[0][pairs[corner]]],
             np.append(gaps[chosen], self.path(mate).signed_distance(at_closest)),
             *((own, other) if gear is self.driver else (other, own)),
         )
@@ -270,3 +276,11 @@ class Mesh:
     def gauge(self) -> GapGauge:
         corners = self.corners.probes(self.corners.gap < self._close_gap)
         return GapGauge(self.backlash / 2, self.contacts.probes(), corners)
+
+
+def _corners(gear: Gear, sides: Ints) -> tuple[Points, Ints]:
+    """The points that could touch the mate off the lines of action, and the pair that each belongs to."""
+    pairs, cut = np.arange(len(sides)), np.isin(sides, gear.cuts.member)
+    back = np.ravel([piece.at(_BACK_STEPS)[0] for piece in gear.back])
+    points = np.concatenate([gear.corners[sides], gear.feet[sides[cut]], back])
+    return points, np.concatenate([pairs, pairs[cut], np.zeros(len(back), dtype=int)])

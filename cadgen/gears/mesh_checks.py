@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cadgen.gears.blank import Demands
-from cadgen.gears.findings import Findings
+from cadgen.gears.findings import Findings, called
 from cadgen.gears.mesh import Mesh
 from cadgen.gears.pitch import Pitch, greatest
 from cadgen.gears.strength import root_stresses, tooth_force
@@ -17,9 +17,9 @@ from cadgen.model.checks import Place, rule_status
 # Below this, errors of cutting and mounting can leave a moment with no pair in contact.
 _CONTACT_RATIO = 1.2
 
-# In modules along the flanks' normal. A driven gear that drops back further than this between two teeth is struck by
-# the next one's tip, and no longer follows the pitch law.
-_LOST_MOTION = 0.02
+# In modules along the flanks' normal. This is about what steel teeth bend under full load. A driven gear that drops
+# back further between two teeth is driven by their corners, and no longer follows the pitch law.
+_LOST_MOTION = 0.005
 
 # In modules: room for dirt, and for the error of the centre distance.
 _ROOT_CLEARANCE = 0.1
@@ -76,11 +76,11 @@ def check_transmission(found: Findings, mesh: Mesh, demands: Demands) -> None:
         side, pose = np.unravel_index(np.argmax(lost), lost.shape)
         error, angle = float(errors[side, pose]), float(mesh.input_angle(mesh.poses[pose]))
         status, limit = "fail", min(limit or math.inf, math.degrees(_LOST_MOTION * mesh.module / levers[side, pose]))
-    finding = f"The {mesh.driven.name} gear keeps to its law within {error:.2g}°"
+    finding = f"The {called(mesh.driven.name)} keeps to its law within {error:.2g}°"
     if not math.isfinite(error):
         finding = f"The teeth come out of mesh at {angle:.1f}°"
     elif status != "pass":
-        finding = f"The {mesh.driven.name} gear strays {error:.3g}° from its law at {angle:.1f}°, over {limit:.3g}°"
+        finding = f"The {called(mesh.driven.name)} strays {error:.3g}° from its law at {angle:.1f}°, over {limit:.3g}°"
     advice = ": contact is lost between one pair of teeth and the next" if mesh.handovers[1].min() < 1 else ""
     found.judge("transmission_error", status, (error, limit), finding, advice or ": give a finer tolerance", angle)
 
@@ -91,7 +91,7 @@ def check_contact_ratio(found: Findings, mesh: Mesh, demands: Demands) -> None:
     least, limit = float(ratios[worst]), demands.min_contact_ratio or _CONTACT_RATIO
     found.values.number("min_contact_ratio", least)
     finding = f"The least contact ratio is {least:.3f}, at {angles[worst]:.1f}°"
-    effect = "Under 1, a tip's corner drives for a moment" if least < 1 else f"It wants {limit:g}"
+    effect = "Under 1, a corner drives for a moment" if least < 1 else f"It wants {limit:g}"
     advice = f". {effect}: use more teeth, a larger addendum or a smaller pressure_angle"
     status = rule_status(least >= limit, demands.min_contact_ratio is not None)
     found.judge("contact_ratio", status, (least, limit), finding, advice, angles[worst])

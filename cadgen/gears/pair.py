@@ -16,7 +16,7 @@ import numpy as np
 from cadgen.gears import charts, mesh_checks, pitch_checks, tooth_checks
 from cadgen.gears.blank import Blank, Demands
 from cadgen.gears.cures import with_cures
-from cadgen.gears.findings import Findings
+from cadgen.gears.findings import Findings, called
 from cadgen.gears.flanks import Sides
 from cadgen.gears.gear import Gear
 from cadgen.gears.marks import timing_marks
@@ -24,7 +24,7 @@ from cadgen.gears.mesh import Mesh
 from cadgen.gears.pitch import Pitch
 from cadgen.gears.pitch_curve import pitch_curves
 from cadgen.gears.rack import Teeth
-from cadgen.gears.sector import hub_radius
+from cadgen.gears.sector import sector_back
 from cadgen.gears.trimming import ToothFault
 from cadgen.geometry.contour import Circle, Profile
 from cadgen.geometry.poses import planar
@@ -167,8 +167,8 @@ class _Pair:
             try:
                 gear = Gear.cut(blank.name, sides, mate, frame, pitch.is_round)
             except ToothFault as fault:
-                raise fault.refusal(blank.name) from None
-            gears.append(replace(gear, hub_radius=hub_radius(gear, blank)) if pitch.travel else gear)
+                raise fault.refusal(called(blank.name)) from None
+            gears.append(replace(gear, back=sector_back(gear, blank)) if pitch.travel else gear)
         tolerance = max(min(self.tolerance, CHECK_TOLERANCE, _MESH_TOLERANCE * self.module), FINEST_TOLERANCE)
         travel = pitch.rolled.total if pitch.travel else None
         return Mesh(gears[0], gears[1], pitch.center_distance, self.teeth.backlash, travel, tolerance)
@@ -180,7 +180,13 @@ class _Pair:
             if blank.timing_marks:
                 toward_mate = sign * float(np.abs(gear.sides.curve.at(np.zeros(1))[0][0]))
                 marks = marked[gear.name] = timing_marks(
-                    mesh.path(gear), holes, toward_mate, self.module, blank.min_wall
+                    mesh.path(gear),
+                    holes,
+                    toward_mate,
+                    -self.sense,
+                    self.pitch.center_distance,
+                    self.module,
+                    blank.min_wall,
                 )
             shape = "Spur" if self.pitch.is_round else "Non-circular"
             part = Part(

@@ -79,7 +79,7 @@ def closing_distance(law: Law, mean_ratio: float = 1.0) -> float:
 def _close(radii: Floats, weights: Floats, mean_ratio: float) -> float:
     # The mean ratio falls with the distance and is convex in it, so Newton's method climbs to the root from below.
     # Both starts lie below it: by Jensen's inequality, and because one term of the sum is less than the whole.
-    distance = np.max(radii * (1 + weights / mean_ratio), initial=weights @ radii * (1 + 1 / mean_ratio))
+    distance = max(float(weights @ radii) * (1 + 1 / mean_ratio), float(np.max(radii * (1 + weights / mean_ratio))))
     for _ in range(_NEWTON_ROUNDS):
         ratios = radii / (distance - radii)
         step = (weights @ ratios - mean_ratio) / (weights @ (ratios / (distance - radii)))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cadgen.gears.blank import Demands
-from cadgen.gears.findings import Findings
+from cadgen.gears.findings import Findings, called
 from cadgen.gears.pitch import Pitch, greatest
 from cadgen.model.checks import rule_status
 
@@ -42,10 +42,9 @@ def check_convexity(found: Findings, pitch: Pitch, names: tuple[str, str]) -> No
     if convex:
         finding = "Both pitch curves are convex, so a rack or a hob can cut the teeth"
     else:
-        name = names[int(np.argmin(pitch.curvatures(angle)))]
-        finding = (
-            f"The {name}'s pitch curve is concave at {math.degrees(angle):.1f}°, to a radius of {1 / concavity:.4g} mm"
-        )
+        name = called(names[int(np.argmin(pitch.curvatures(angle)))])
+        finding = f"The {name}'s pitch curve is concave at {math.degrees(angle):.1f}°"
+        finding += f", to a radius of {1 / concavity:.4g} mm"
     advice = (
         ". Its flanks mesh truly there, but a hob cannot cut them: mill, wire-cut or print it, or vary the speed less"
     )

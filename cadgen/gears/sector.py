@@ -1,11 +1,14 @@
-"""The hub that carries a sector's teeth."""
+"""The body that carries a sector's teeth: a hub, and a straight side from it to each end of the teeth."""
 
+import cmath
 import math
 
 import numpy as np
 
 from cadgen.gears.blank import Blank
+from cadgen.gears.findings import called
 from cadgen.gears.gear import Gear
+from cadgen.geometry.curves import Arc, line
 from cadgen.geometry.vectors import TURN
 from cadgen.model.checks import Infeasible
 
@@ -18,19 +21,53 @@ _PLAIN_HUB, _LARGEST_HUB = 0.4, 0.9
 # The teeth must leave this much of the turn free, so that the mate's last tooth clears the first.
 _FREE_ANGLE = math.radians(5)
 
+# Each side may take this share of the angle that the teeth leave free, to run tangent into the hub. A side that would
+# need more takes half as much, and is filleted with this many modules.
+_TANGENT_SHARE = 0.45
+_FILLET = 2.0
 
-def hub_radius(gear: Gear, blank: Blank) -> float:
-    """Raises `Infeasible` for teeth that leave no room for the hub, or that go right round it."""
-    angle, most = math.degrees(gear.sector_angle), math.degrees(TURN - _FREE_ANGLE)
+
+def sector_back(gear: Gear, blank: Blank) -> tuple[Arc, ...]:
+    """From the last root to the first. Raises `Infeasible` for teeth that leave no room for it."""
+    roots = gear.root_points
+    taken = float(np.angle(roots[1:] / roots[:-1]).sum())
+    angle, most = math.degrees(taken), math.degrees(TURN - _FREE_ANGLE)
     if angle > most:
-        message = f"The {gear.name}'s teeth would take up {angle:.0f}°, more than {most:.0f}°: shorten the travel."
+        message = (
+            f"The {called(gear.name)}'s teeth would take up {angle:.0f}°, more than {most:.0f}°: shorten the travel."
+        )
         raise Infeasible("sector", message, angle, most)
+    radius, free, fillet = _hub_radius(gear, blank), TURN - taken, _FILLET * gear.sides.rack.module
+    leaving, start = _side(abs(roots[-1]), radius, free, fillet)
+    arriving, end = _side(abs(roots[0]), radius, free, fillet)
+    last, first = cmath.phase(roots[-1]), cmath.phase(roots[0])
+    return (
+        *(piece.moved(angle=last) for piece in leaving),
+        Arc.about(0j, radius, last + start, free - start - end),
+        *(piece.moved(angle=first, mirror=True).reversed() for piece in reversed(arriving)),
+    )
+
+
+def _side(reach: float, radius: float, free: float, fillet: float) -> tuple[list[Arc], float]:
+    """From the point `reach` along +X, counter-clockwise onto the hub; and the angle at which it arrives."""
+    tangent = math.acos(radius / reach)
+    if tangent <= _TANGENT_SHARE * free:
+        return [line(reach, cmath.rect(radius, tangent))], tangent
+    angle, fillet = _TANGENT_SHARE * free / 2, min(fillet, (reach - radius) / 3)
+    centre, on_hub = cmath.rect(radius + fillet, angle), cmath.rect(radius, angle)
+    on_side = centre + cmath.rect(fillet, cmath.phase(reach - centre) - math.acos(fillet / abs(reach - centre)))
+    return [line(reach, on_side), Arc(on_side, on_hub, cmath.phase((on_hub - centre) / (on_side - centre)))], angle
+
+
+def _hub_radius(gear: Gear, blank: Blank) -> float:
     roots = float(np.abs(gear.root_points).min())
     if blank.hub_diameter is None:
         return min(max(_PLAIN_HUB * roots, _round_holes(blank)), _LARGEST_HUB * roots)
     if blank.hub_diameter >= 2 * roots:
         cure = f"make hub_diameter {math.floor(20 * _LARGEST_HUB * roots) / 10:g} mm or less"
-        raise Infeasible("sector", f"The {gear.name}'s hub reaches its teeth: {cure}.", blank.hub_diameter, 2 * roots)
+        raise Infeasible(
+            "sector", f"The {called(gear.name)}'s hub reaches its teeth: {cure}.", blank.hub_diameter, 2 * roots
+        )
     return blank.hub_diameter / 2
 
 

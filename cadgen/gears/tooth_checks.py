@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from cadgen.gears.blank import Demands
-from cadgen.gears.findings import Findings, listed
+from cadgen.gears.findings import Findings, called, listed
 from cadgen.gears.gear import Gear
 from cadgen.gears.mesh import Mesh
 from cadgen.geometry.contour import Circle
@@ -36,7 +36,7 @@ def worst_tooth(mesh: Mesh, driver: Floats, driven: Floats) -> tuple[Gear, int, 
 
 
 def tooth_name(gear: Gear, tooth: int) -> str:
-    return f"the {gear.name}'s tooth {tooth + 1}, at {gear.tooth_angles[tooth]:.1f}°"
+    return f"the {called(gear.name)}'s tooth {tooth + 1}, at {gear.tooth_angles[tooth]:.1f}°"
 
 
 def check_outlines(found: Findings, mesh: Mesh) -> bool:
@@ -62,8 +62,7 @@ def check_undercut(found: Findings, mesh: Mesh) -> None:
         return
     lists = map(_undercut_teeth, gears)
     gear, tooth, _ = worst_tooth(mesh, *(-g.bottoms.reshape(-1, 2).max(axis=1) * g.undercut for g in mesh.gears))
-    side = np.array(2 * tooth + np.argmax(gear.bottoms[2 * tooth : 2 * tooth + 2]))
-    place = place_on(gear, gear.sides.flank(gear.bottoms[side], side)[0])
+    place = place_on(gear, gear.feet[2 * tooth + np.argmax(gear.bottoms[2 * tooth : 2 * tooth + 2])])
     finding = f"These teeth are undercut: {', and '.join(lists)}. The worst is {tooth_name(gear, tooth)}"
     advice = ". They are weaker and lose some contact: use more teeth or a larger pressure_angle"
     found.judge("undercut", "warn", (count, 0), finding, advice, gear.tooth_angles[tooth], place)
@@ -71,8 +70,8 @@ def check_undercut(found: Findings, mesh: Mesh) -> None:
 
 def _undercut_teeth(gear: Gear) -> str:
     if gear.undercut.all():
-        return f"all of the {gear.name}'s"
-    return f"the {gear.name}'s {listed(np.flatnonzero(gear.undercut) + 1)}"
+        return f"all of the {called(gear.name)}'s"
+    return f"the {called(gear.name)}'s {listed(np.flatnonzero(gear.undercut) + 1)}"
 
 
 def check_tips(found: Findings, mesh: Mesh, demands: Demands) -> None:
@@ -128,8 +127,8 @@ def check_marks(found: Findings, marks: Mapping[str, Sequence[Circle]]) -> None:
         return
     name, fewest = min(((name, len(holes)) for name, holes in marks.items()), key=lambda item: item[1])
     findings = (
-        f"The {name} has no room for a timing mark",
-        f"The {name} has room for one timing hole only, which does not show which face is up",
+        f"The {called(name)} has no room for a timing mark",
+        f"The {called(name)} has room for one timing hole only, which does not show which face is up",
         "To assemble, turn the larger timing holes to face each other, with the smaller ones on the same side",
     )
     advice = ": mark it by hand on the line of centres, or make the bore smaller"
