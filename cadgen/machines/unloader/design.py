@@ -1,0 +1,89 @@
+"""The `unloader` kind, from spec to design."""
+
+import math
+from dataclasses import replace
+
+from cadgen.cams.cylindrical.body import Body, Build
+from cadgen.cams.cylindrical.checks import Judge, Limits
+from cadgen.cams.cylindrical.findings import follower_values, track_plots, track_values
+from cadgen.cams.cylindrical.part import cam_part
+from cadgen.cams.findings import Findings
+from cadgen.cams.motion import motion_findings
+from cadgen.geometry.poses import rotation
+from cadgen.linkages.plates import keyed_bore
+from cadgen.machines.unloader.assembly import UPRIGHT, assemble
+from cadgen.machines.unloader.layout import GAP, LEFT, RIGHT, SIDE_NAMES, Layout
+from cadgen.machines.unloader.phase import cam_turns, keyway_angles, step_findings
+from cadgen.machines.unloader.spec import UnloaderSpec
+from cadgen.model.checks import Check, Infeasible, rule_status
+from cadgen.model.design import Design, Part, Placement, full_turns
+from cadgen.model.values import Values
+
+
+def design_unloader(spec: UnloaderSpec) -> Design:
+    layout = Layout(spec)
+    _require_long_levers(layout)
+    # The right cam has the left one's rise and fall, mirrored and in the other order, so one judgement serves both.
+    judge = Judge(layout.cams[LEFT], Limits(spec.cam.max_pressure_angle), "left_cam")
+    judge.require_track()
+    keyways = keyway_angles(layout)
+    bodies = {
+        side: Body(layout.cams[side], Build(keyed_bore(layout.shaft, keyways[side])), f"{name}_cam")
+        for side, name in SIDE_NAMES.items()
+    }
+    cams = {side: _cam_part(layout, side, body, keyways[side]) for side, body in bodies.items()}
+    on_cams = Findings(track_values(judge.cam), (*judge.checks(), *bodies[LEFT].checks()), track_plots(judge))
+    if any(check.status == "fail" for check in on_cams.checks):
+        turns = cam_turns(layout, keyways, full_turns())
+        placed = (Placement(cams[s].name, UPRIGHT @ layout.mount(s) @ rotation("z", turns[s])) for s in cams)
+        return Design(spec.kind, on_cams.values, on_cams.checks, (*cams.values(),), (*placed,), plots=on_cams.plots)
+
+    found = step_findings(layout, keyways) + on_cams + _levers(layout)
+    machine = assemble(layout, cams, keyways)
+    machine.checks += found.checks
+    return machine.design(found.values, found.plots)
+
+
+def _require_long_levers(layout: Layout) -> None:
+    """A lever may swing 30° each way, and must hold the tube and the roll clear of the cams and the shaft."""
+    spec = layout.spec
+    if layout.upper_arm < spec.stroke:
+        cure = f"make lever.upper_arm at least {spec.stroke:g} mm, the stroke"
+        raise Infeasible("lever_swing", f"The levers would swing more than 60°: {cure}.", layout.upper_arm, spec.stroke)
+    least = 2 * layout.lever_width
+    if (shorter := min(layout.lower_arm, layout.upper_arm)) < least:
+        message = f"A lever's pivot runs into its rollers: make both arms at least {math.ceil(least)} mm."
+        raise Infeasible("lever_arms", message, shorter, least)
+    across = max(layout.collar[0], spec.roll.diameter + 2 * layout.thickness) / 2
+    needed = math.sqrt(max((layout.cams[LEFT].outer + across + GAP) ** 2 - (layout.shaft_z - layout.tube_z) ** 2, 0))
+    if layout.tube_y < needed:
+        arms = math.ceil((layout.lower_arm + layout.upper_arm) * needed / layout.tube_y)
+        message = f"The tubes run into the cams: lengthen both arms of the levers alike, to {arms} mm together."
+        raise Infeasible("lever_arms", message, layout.lower_arm + layout.upper_arm, arms)
+
+
+def _cam_part(layout: Layout, side: int, body: Body, keyway: float) -> Part:
+    body.require_room()
+    part = cam_part(body, layout.spec, f"End-face cam, {SIDE_NAMES[side]}")
+    return replace(part, data=(*part.data, ("Keyway from zero mark", f"{math.degrees(keyway):.6g}° counter-clockwise")))
+
+
+def _levers(layout: Layout) -> Findings:
+    """With the motion of the left cam's roller, and the room for the roll to drop."""
+    motion, values = motion_findings(layout.cams[LEFT].program, layout.spec.speed), Values()
+    values.length("cam_lift", layout.lift)
+    del motion.values["stroke"]
+    values.length("lower_arm", layout.lower_arm)
+    values.length("upper_arm", layout.upper_arm)
+    values.number("lever_swing", float(follower_values(layout.cams[RIGHT])["arm_swing"]), "°")
+    values.length("limit_plate_spacing", 2 * layout.limit_x)
+    values.include(motion.values, "roller_")
+    return Findings(values, (_drop(layout),), motion.plots[1:])
+
+
+def _drop(layout: Layout) -> Check:
+    gap = abs(layout.shaft_z - layout.tube_z) - (layout.shaft + layout.spec.roll.diameter) / 2
+    message = f"A roll that is let go drops past the shaft with {gap:.3g} mm to spare."
+    if gap < 0:
+        message = f"A roll that is let go lands on the shaft, {-gap:.3g} mm short of passing it: fit a chute over it."
+    return Check("roll_drop", rule_status(gap >= 0, stated=False), gap, 0.0, message)
