@@ -37,7 +37,8 @@ def prove_dxf(job: Job, files: Sequence[Written]) -> Iterator[Measurement]:
         assert file.part is not None
         document = read_document(job, file)
         edges = (entity for entity in document.modelspace() if entity.dxf.layer in (VISIBLE.layer, HIDDEN.layer))
-        found = [(math.nan, path.scaled(spec.mm_per_unit)) for path in map(closed_path, edges) if path is not None]
+        paths, back = (path for path in map(closed_path, edges) if path is not None), -drawing_of(job, file.part).angle
+        found = [(math.nan, path.scaled(spec.mm_per_unit).moved(angle=back)) for path in paths]
         walls = _walls_from_above(file.part.body)
         yield Measurement.faults(file.name, "wrong_units", document.units != INSUNITS[spec.units])
         yield Measurement.faults(file.name, "missing_contours", max(len(walls) - len(found), 0))

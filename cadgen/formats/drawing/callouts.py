@@ -61,7 +61,7 @@ class Callout:
 
 
 class Placer:
-    """Adds to a sketch. Notes stay off `body`, the part's silhouette; labels may stand on it unless told otherwise."""
+    """Adds to a sketch. Notes stay off `body`, the part's silhouette; labels may stand on it."""
 
     def __init__(self, sketch: Sketch, view: View, body: shapely.Geometry) -> None:
         self.sketch, self.view, self.body = sketch, view, body
@@ -77,15 +77,17 @@ class Placer:
         self._note(Sketch(marks))
 
     def crossings(self, marks: Sequence[Plain]) -> int:
-        return int(_hits(np.array(shapes_of(marks)), [*self._lines, *self._solids, self.body]).sum())
+        return int(
+            _hits(np.array(shapes_of(marks)), [*self._lines, *self._centre_lines, *self._solids, self.body]).sum()
+        )
 
-    def label(self, text: str, near: complex, reach: float, height: float = NORMAL, outside: bool = False) -> bool:
+    def label(self, text: str, near: complex, reach: float, height: float = NORMAL) -> bool:
         """Writes a short text just beyond `reach` of a point, if there is room."""
         half = complex(text_width(text, height), 1.6 * height) / 2
         beside = half.real * _LABEL_WAYS.real.round() + 1j * half.imag * _LABEL_WAYS.imag.round()
         middles = (near + _LABEL_WAYS * (reach + _CLEAR + _LABEL_STEPS[:, None]) + beside).ravel()
         boxes = _boxes(middles - half, middles + half, _CLEAR / 2)
-        free = np.flatnonzero((self._blocked(boxes) == 0) & ~(outside & shapely.intersects(self.body, boxes)))
+        free = np.flatnonzero(self._blocked(boxes) == 0)
         if len(free):
             self.add([Text(text, complex(middles[free[0]]) - 0.43j * height, height, MIDDLE)])
         return bool(len(free))

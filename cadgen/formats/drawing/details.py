@@ -13,8 +13,8 @@ from cadgen.geometry.vectors import xy
 from cadgen.model.mounting import Mounting
 from cadgen.model.plate import Bevel
 
-_KEYWAY_ROOM = 45.0
-_BEVEL_ROOM = 60.0
+_KEYWAY_ROOM = 60.0
+_BEVEL_ROOM = 75.0
 
 
 def keyway_detail(view: View, mounting: Mounting | None) -> list[Sketch]:
@@ -44,7 +44,7 @@ def keyway_detail(view: View, mounting: Mounting | None) -> list[Sketch]:
 def bevel_detail(view: View, bevel: Bevel, thickness: float, name: str) -> Sketch:
     """A cut square to the edge, which is on the left. The part is broken off on the right."""
     width = bevel.width(thickness)
-    view = view.at_scale(scale_to_fit(max(width, 2 * thickness), _BEVEL_ROOM))
+    view = view.at_scale(scale_to_fit(max(width, 1.7 * thickness), _BEVEL_ROOM))
     edge, shoulder = 1j * bevel.land * view.scale, complex(width, thickness) * view.scale
     end = shoulder + 8
     outline = [end.real, 0, *([edge] if bevel.land else []), shoulder, end]

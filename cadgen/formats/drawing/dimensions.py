@@ -18,7 +18,7 @@ ORDINATE_PITCH = 4.4
 
 _GAP = 1.0  # between an extension line and the part
 _OVERRUN = 1.5  # of an extension line past its dimension line
-_LIFT = 1.2  # of a baseline over its dimension line
+_LIFT = 1.4  # of a baseline over its dimension line
 _ARROWS_ROOM = 7.0
 _TAIL = 5.0
 _JOG = 4.0

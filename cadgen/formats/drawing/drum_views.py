@@ -21,7 +21,7 @@ from cadgen.model.design import Part
 from cadgen.model.drum import Band, Drum, Ring
 from cadgen.model.mounting import Mounting
 from cadgen.model.track import Track
-from cadgen.tolerances import CHECK_TOLERANCE
+from cadgen.tolerances import CHECK_TOLERANCE, CORNER_ANGLE
 
 _CUT = Cut(0j, 1 + 0j)
 
@@ -117,7 +117,7 @@ def _height(ring: Ring, angle: Floats, radius: Floats | float) -> Floats:
     return inner + (outer - inner) * (radius - ring.inner) / (ring.outer - ring.inner)
 
 
-def _in_material(drum: Drum, plan: Points, z: Floats) -> Bools:
+def _in_material(drum: Drum, plan: Points, z: Floats | np.floating) -> Bools:
     skin, radius, angle = _SKIN * drum.radius, np.abs(plan), np.angle(plan)
     inside = np.ones(plan.shape, dtype=bool)
     for nudge in (-skin, skin):
@@ -143,6 +143,11 @@ def _edges_in_sight(drum: Drum) -> Iterator[Points]:
                 if seen[run[0]] and np.ptp(plan.real[run]) > 2 * _SKIN * drum.radius:
                     edge = shapely.LineString(xy(plan.real[run] + 1j * z[run])).simplify(_SKIN * drum.radius / 50)
                     yield from_xy(edge.coords)
+    for hole in drum.holes:  # such as the sides of a keyway
+        path, heights = hole.loop.arcs(CHECK_TOLERANCE), np.array([hole.bottom, hole.top])
+        for corner in path.starts[(np.abs(path.corners) > CORNER_ANGLE) & (path.starts.imag > 0)]:
+            if not _in_material(drum, corner.real + 1j * corner.imag * (1 - _SIGHT), heights.mean()).any():
+                yield corner.real + 1j * heights
 
 
 def _development(view: View, drum: Drum) -> Sketch:

@@ -63,5 +63,6 @@ def _families() -> list[str]:
         place = next((place for place, start in enumerate(_PREFERRED) if name.startswith(start)), len(_PREFERRED))
         return place, not name.endswith(" SC"), name
 
-    names = {entry.name for entry in font_manager.fontManager.ttflist}
+    entries = font_manager.fontManager.ttflist
+    names = {entry.name for entry in entries if entry.style == "normal" and entry.weight in (400, "normal", "regular")}
     return sorted((name for name in names if not any(word in name for word in _USELESS)), key=rank)

@@ -14,8 +14,11 @@ from cadgen.formats.drawing.ink import (
     CENTRE,
     FLATNESS,
     HEAVY,
+    LEFT,
+    RIGHT,
     Plain,
     Sketch,
+    Text,
     Triangle,
     arc_about,
     arrowhead,
@@ -41,6 +44,8 @@ _MOST_ORDINATES = 30
 _MOST_TAGS = 120
 _ZERO_MARK = np.array([0, 3.5 + 1.6j, 3.5 - 1.6j])
 _TURNING_ARROW = 20.0
+_TURNING_PLACES = np.radians([135, 45, 225, 315, 120, 60, 150, 30, 240, 300, 210, 330]).tolist()
+_TURNING_GAPS = (5.0, 12.0, 22.0, 40.0, 70.0)
 
 
 @dataclass(frozen=True)
@@ -68,6 +73,7 @@ class Plan:
         self.notes: list[str] = []
         self.rim = outline.flatten(min(FLATNESS / view.scale, CHECK_TOLERANCE * 10)) * view.scale
         self.low, self.high = (corner * view.scale for corner in outline.arcs(view.tolerance).bounds)
+        self.dense_rim = from_xy(shapely.get_coordinates(shapely.segmentize(shapely.LinearRing(xy(self.rim)), 2.0)))
         self.body = shapely.Polygon(xy(self.rim))
         # On the part: its origin, unless there is nothing there to measure from.
         centred = any(abs(ring.centre) < CHECK_TOLERANCE for ring in (*features.centres, *features.pitch_circles))
@@ -97,7 +103,7 @@ class Plan:
             self._add_turning_arrow(placer)
         for tag, hole in self.features.listed if len(self.features.listed) <= _MOST_TAGS else ():
             placer.label(tag, hole.circle.centre * self.view.scale, hole.circle.radius * self.view.scale, SMALL)
-        for callout in callouts:
+        for callout in sorted(callouts, key=lambda callout: len(callout.tips)):  # those with the least choice first
             if not placer.call_out(callout):
                 self.notes.append(f"{', '.join(callout.texts(self.view))}, at {self._place(callout)}.")
         return self.sketch
@@ -172,24 +178,21 @@ class Plan:
 
     def _add_turning_arrow(self, placer: Placer) -> None:
         """Outside the rim, in the direction where it crosses least and stays nearest."""
-        trials = [self._turning_arrow(middle) for middle in np.radians([135, 45, 225, 315, 120, 60, 150, 30, 240, 300])]
-        low, high = self.low - (4 + 4j), self.high + (4 + 4j)
+        trials = [self._turning_arrow(middle, gap) for gap in _TURNING_GAPS for middle in _TURNING_PLACES]
+        corners = [self.low - (4 + 4j), self.high + (4 + 4j)]
 
-        def cost(marks: Sequence[Plain]) -> tuple[int, float]:
-            first, last = box_round([low, high, *marks[0].trace])
-            return placer.crossings(marks), round(abs(last - first))
+        def cost(marks: Sequence[Plain]) -> tuple[int, int, float]:
+            first, last = box_round([*corners, *marks[0].trace])
+            return placer.crossings(marks[1:]), placer.crossings(marks[:1]), round(abs(last - first))
 
-        marks = min(trials, key=cost)
-        placer.add(marks)
-        middle = complex(marks[0].trace[len(marks[0].trace) // 2])
-        placer.label("Rotation", middle + middle / abs(middle), 0.5, outside=True)
+        placer.add(min(trials, key=cost))
 
-    def _turning_arrow(self, middle: float) -> list[Plain]:
-        near: Points = self.rim[np.abs(np.angle(self.rim * turn(-middle))) < 0.45]
-        radius = float(np.abs(near).max(initial=8.0)) + 5
-        sweep = self.part.turning * min(_TURNING_ARROW / radius, 0.8)
+    def _turning_arrow(self, middle: float, gap: float) -> list[Plain]:
+        near: Points = self.dense_rim[np.abs(np.angle(self.dense_rim * turn(-middle))) < 0.45]
+        radius, sense, way = float(np.abs(near).max(initial=8.0)) + gap, self.part.turning, cmath.rect(1, middle)
+        sweep = sense * min(_TURNING_ARROW / radius, 0.8)
         end = cmath.rect(1, middle + sweep / 2)
-        head = arrowhead(
-            radius * end, 1j * self.part.turning * end * cmath.rect(1, -self.part.turning * 2 / radius), 1.4
-        )
-        return [arc_about(0j, radius, middle - sweep / 2, sweep), head]
+        head = arrowhead(radius * end, 1j * sense * end * cmath.rect(1, -sense * 2 / radius), 1.4)
+        at = way * (radius + 2) + (1j if way.imag > 0 else -3j)
+        label = Text("Rotation", at, align=LEFT if way.real > 0 else RIGHT)
+        return [arc_about(0j, radius, middle - sweep / 2, sweep), head, label]

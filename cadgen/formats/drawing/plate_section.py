@@ -13,6 +13,7 @@ from cadgen.formats.drawing.ink import CENTRE, VISIBLE, Sketch, hatched, lines_o
 from cadgen.formats.drawing.plan import Cut
 from cadgen.formats.drawing.view import View
 from cadgen.geometry.contour import Circle, Loop, Profile
+from cadgen.geometry.curves import Arc
 from cadgen.geometry.vectors import Floats, Points, cross, dot, from_xy, xy
 from cadgen.model.plate import Bevel, Plate, SideHole
 from cadgen.tolerances import CHECK_TOLERANCE, CORNER_ANGLE
@@ -166,16 +167,32 @@ class PlateSection:
         matrix = [along.real, up.real, along.imag, up.imag, 0, 0]
         sketch = Sketch(hatched(affinity.affine_transform(self.faces, matrix)))
         sketch += lines_of(affinity.affine_transform(self.beyond, matrix), VISIBLE)
-        for hole in self.plate.profile.holes:
-            if isinstance(hole, Circle) and abs(cross(self.cut.axis, hole.centre - self.cut.through)) < _GRAZING:
-                foot = along * float(dot(self.cut.axis, hole.centre))
-                sketch.append(
-                    polyline([foot - 2 * self.looking, foot + up * self.plate.height + 2 * self.looking], CENTRE)
-                )
-        corners = from_xy(shapely.get_coordinates([self.faces, self.beyond]))
-        for row, level in enumerate(sorted({*self.plate.levels} - {0.0}), 1):
-            on_level = corners[np.abs(corners.imag - level) < CHECK_TOLERANCE].real
-            if len(on_level):
-                top, line = along * float(on_level.max()) + up * level, along * self.span[1]
-                sketch.append(linear(view, line, top, self.looking, line + self.cut.axis * (row * ROW_PITCH + 1)))
+        for centre in filter(self._is_on_plane, _axes(self.plate)):
+            foot = along * float(dot(self.cut.axis, centre))
+            sketch.append(polyline([foot - 2 * self.looking, foot + up * self.plate.height + 2 * self.looking], CENTRE))
+        line = along * self.span[1]
+        for row, end in enumerate(self._ends_of_levels(), 1):
+            top = along * end.real + up * end.imag
+            sketch.append(linear(view, top, line, self.looking, line + self.cut.axis * (row * ROW_PITCH + 1)))
         return sketch
+
+    def _is_on_plane(self, point: complex) -> bool:
+        return abs(float(cross(self.cut.axis, point - self.cut.through))) < _GRAZING
+
+    def _ends_of_levels(self) -> Iterator[complex]:
+        """The far end of each level face above the bottom that the section shows, lowest first."""
+        lines = [line.points for shape in (self.faces.boundary, self.beyond) for line in lines_of(shape, VISIBLE)]
+        edges = np.concatenate([np.column_stack([line[:-1], line[1:]]) for line in lines])
+        for level in sorted({*self.plate.levels} - {0.0}):
+            on_level = edges[(np.abs(edges.imag - level) < CHECK_TOLERANCE / 10).all(axis=1)].real
+            if on_level.size or level == self.plate.height:
+                yield complex(on_level.max() if on_level.size else self.span[1], level)
+
+
+def _axes(plate: Plate) -> Iterator[complex]:
+    """Of round holes and keyed bores."""
+    for hole in plate.profile.holes:
+        if isinstance(hole, Circle):
+            yield hole.centre
+        else:
+            yield from (piece.centre for piece in hole.pieces if isinstance(piece, Arc) and piece.sweep > 1.1 * math.pi)

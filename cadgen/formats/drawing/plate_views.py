@@ -52,10 +52,10 @@ class PlateViews:
         if features.listed:
             content.more += column_tables(f"Holes ({view.unit})", hole_rows(view, features.listed, plan.datum))
         if features.refers_to_file:
-            content.notes.append(f"Contours without dimensions are as in {self.part.name}.step and the cutting DXF.")
+            content.notes.append(f"Cut contours that lack dimensions from {self.part.name}.step or the cutting DXF.")
         if plan.datum:
             place = f"X {view.number(plan.datum.real)}, Y {view.number(plan.datum.imag)}"
-            content.notes.append(f"The ordinates' zero is at {place} in the CAD files.")
+            content.notes.append(f"The ordinates' zero is at {place} from the origin of the CAD files.")
         return content
 
     def _bevel_name(self, number: int) -> str:
@@ -130,7 +130,7 @@ def _add_side_holes(features: Features, holes: Iterable[SideHole]) -> None:
             if abs(dot(axis, hole.inward)) < math.cos(1e-3):
                 points.append(hole.mouth)
     for (size, height), group in groups.items():
-        slants = turn([0.5, -0.5, 0.9, -0.9])
+        slants = turn([0.3, -0.3, 0.5, -0.5, 0.8, -0.8, 1.1, -1.1])
         tips, ways = np.repeat([h.mouth for h in group], len(slants)), -np.outer([h.inward for h in group], slants)
         count = f"{len(group)}× " if len(group) > 1 else ""
         features.callouts.append(Callout((count + size, height), tips, ways.ravel()))

@@ -9,9 +9,10 @@ from cadgen.formats.drawing.drum_views import DrumViews
 from cadgen.formats.drawing.ink import Sketch
 from cadgen.formats.drawing.page import PAPER, Page, frame_of
 from cadgen.formats.drawing.plate_views import PlateViews
+from cadgen.formats.drawing.squaring import squaring_angle, turned
 from cadgen.formats.drawing.tables import angle_tables, data_tables, notes_block
 from cadgen.formats.drawing.title_block import WIDTH, title_block
-from cadgen.formats.drawing.view import SCALES, View, scale_to_fit
+from cadgen.formats.drawing.view import SCALES, View, degrees, scale_to_fit
 from cadgen.formats.job import Job
 from cadgen.model.design import Design, Part
 from cadgen.model.drum import Drum
@@ -31,6 +32,7 @@ class Drawing:
     paper: complex  # its width and height
     view: View  # of the plan
     origin: complex  # where the part's origin is in the plan, on the first sheet
+    angle: float  # through which the plan shows the part turned from its own frame
 
 
 _LAID_OUT: WeakKeyDictionary[Part, tuple[Spec, Drawing]] = WeakKeyDictionary()
@@ -44,7 +46,8 @@ def drawing_of(job: Job, part: Part) -> Drawing:
 
 
 def _laid_out(spec: Spec, design: Design, part: Part) -> Drawing:
-    view = View(spec.units, spec.tolerance)
+    view, angle = View(spec.units, spec.tolerance), squaring_angle(part)
+    part = turned(part, angle)
     views = (DrumViews if isinstance(part.body, Drum) else PlateViews)(part, view, _fitted_diameters(design, part))
     low, high = frame_of(spec.units)
     room, title_size = high - low - _SURROUND, title_block(spec, design, part, view, "").bounds[1]
@@ -52,8 +55,8 @@ def _laid_out(spec: Spec, design: Design, part: Part) -> Drawing:
     for step, scale in enumerate(scale for scale in SCALES if scale <= largest):
         view, first = view.at_scale(scale), Page(spec.units, title_size)
         content = views.at(view)
-        beside = [notes_block([*_general_notes(part, view), *content.notes], (high - low).real - WIDTH - 12)]
-        beside += [*data_tables(part.data), *content.details]
+        beside = [notes_block([*_general_notes(part, view, angle), *content.notes], (high - low).real - WIDTH - 12)]
+        beside += [*data_tables(view, part.data), *content.details]
         if first.place(content.views, "top left"):
             left = [s for n, s in enumerate(beside) if not first.place(s, "top right" if n else "bottom left")]
             if not left or step >= _STEPS_FOR_DETAILS:
@@ -63,7 +66,7 @@ def _laid_out(spec: Spec, design: Design, part: Part) -> Drawing:
     pages = _continued(first, left, content, angle_tables(view, part.table) if part.table else [], title_size, view)
     first.centre_first()
     titles = (title_block(spec, design, part, view, f"{n} of {len(pages)}") for n in range(1, len(pages) + 1))
-    return Drawing(tuple(map(Page.finished, pages, titles)), PAPER[spec.units], view, first.shift_of(0))
+    return Drawing(tuple(map(Page.finished, pages, titles)), PAPER[spec.units], view, first.shift_of(0), angle)
 
 
 def _continued(
@@ -89,12 +92,15 @@ def _fitted_diameters(design: Design, part: Part) -> frozenset[float]:
     return frozenset(round(pin.diameter, 6) for pin in pins if copies & set(pin.through))
 
 
-def _general_notes(part: Part, view: View) -> list[str]:
+def _general_notes(part: Part, view: View, angle: float) -> list[str]:
     units = "inches" if view.units == "inch" else "mm"
     notes = [
         f"Dimensions are in {units} unless marked; those in brackets are for reference. Do not scale the print.",
-        "The main view is of the top face (+Z), with +X to the right. Angles run counter-clockwise from +X.",
+        "The main view is of the top face (+Z). Angles run counter-clockwise from X, which points to the right.",
     ]
+    if angle:
+        way = "counter-clockwise" if angle > 0 else "clockwise"
+        notes.append(f"The part is drawn turned {degrees(abs(angle))} {way} from its pose in the CAD files.")
     if part.zero_direction is not None:
         notes.append("Scribe the zero mark, clear of working faces. At input angle 0 it points at the mating part.")
     return notes

@@ -1,6 +1,7 @@
 """Tables and notes as sketches. Each hangs down from its origin, which is its top left corner."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -23,6 +24,9 @@ _LABEL_WIDTH, _VALUE_WIDTH = 52.0, 56.0
 
 # The drawing's table has a row every 5° of a turn; the CSV file has them all.
 _MOST_ANGLES = 73
+
+_NUMBER = r"-?\d+(?:\.\d+)?"
+_LENGTHS = re.compile(rf"{_NUMBER}(?:(?: mm)?(?:,| to| ×) {_NUMBER})* mm")
 
 
 def column_tables(title: str, columns: Mapping[str, Sequence[str]]) -> list[Sketch]:
@@ -69,8 +73,9 @@ def angle_tables(view: View, table: Table) -> list[Sketch]:
     return column_tables(f"{table.name.replace('_', ' ').capitalize()} table", texts)
 
 
-def data_tables(rows: Sequence[tuple[str, str]]) -> list[Sketch]:
+def data_tables(view: View, rows: Sequence[tuple[str, str]]) -> list[Sketch]:
     """Rows of label and text, such as gear data."""
+    rows = [(label, _with_inches(view, text)) for label, text in rows]
     cells = [(wrapped(label, SMALL, _LABEL_WIDTH), wrapped(text, SMALL, _VALUE_WIDTH)) for label, text in rows]
     pieces: list[list[tuple[list[str], list[str]]]] = []
     for cell in cells:
@@ -78,6 +83,13 @@ def data_tables(rows: Sequence[tuple[str, str]]) -> list[Sketch]:
             pieces.append([])
         pieces[-1].append(cell)
     return [_data_table(piece) for piece in pieces]
+
+
+def _with_inches(view: View, text: str) -> str:
+    """In an inch drawing, a text that is just lengths in mm gets them in inches too."""
+    if view.units == "mm" or not _LENGTHS.fullmatch(text):
+        return text
+    return re.sub(_NUMBER, lambda size: view.number(float(size[0])), text).replace("mm", "in") + f" ({text})"
 
 
 def _data_table(cells: Sequence[tuple[list[str], list[str]]]) -> Sketch:

@@ -1,0 +1,83 @@
+"""Turns a link square to the sheet. Its files hold it as it lies in the mechanism, which may be at any angle."""
+
+import cmath
+import math
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from cadgen.formats.drawing.features import MOST_PIECES
+from cadgen.geometry.contour import Circle, Loop, Profile
+from cadgen.geometry.vectors import TURN, Points, turn, xy
+from cadgen.model.design import Part
+from cadgen.model.mounting import Mounting
+from cadgen.model.plate import Plate
+from cadgen.tolerances import CHECK_TOLERANCE, CORNER_ANGLE
+
+_MOST_POINTS = 16
+
+# A part that is taller than wide by more than this is laid on its side, as the sheet is.
+_UPRIGHT = 2.0
+
+
+def squaring_angle(part: Part) -> float:
+    """The turn after which the fewest different coordinates place its holes and corners, and it lies lengthwise.
+
+    A part with a table by angle, or a curved outline, stays in the frame that the table and the CAD file use.
+    """
+    if not isinstance(part.body, Plate) or part.table:
+        return 0.0
+    outline = part.body.profile.outline
+    if not isinstance(outline, Circle) and not (outline.batch.is_arc.all() and len(outline.pieces) <= MOST_PIECES):
+        return 0.0
+    path, points = outline.arcs(CHECK_TOLERANCE), _key_points(part.body, part.mounting or Mounting())
+    headings = np.angle(points[:, None] - points).ravel()
+    trials = sorted({0.0, *((TURN / 8 - headings) % (TURN / 4) - TURN / 8).tolist()}, key=abs)
+
+    def readings(angle: float) -> int:
+        return int(np.sum(np.diff(np.sort(xy(points * turn(angle)), axis=0), axis=0) > CHECK_TOLERANCE / 100))
+
+    angle = min(trials, key=readings)
+    low, high = path.moved(angle=angle).bounds
+    if (high - low).imag > (1 if angle else _UPRIGHT) * (high - low).real + CHECK_TOLERANCE:
+        angle += TURN / 4 if (low + high).imag < 0 else -TURN / 4
+    return angle
+
+
+def _key_points(plate: Plate, mounting: Mounting) -> Points:
+    path, bolts = plate.profile.outline.arcs(CHECK_TOLERANCE), mounting.bolts.holes if mounting.bolts else ()
+    centres = [hole.centre for hole in plate.profile.holes if isinstance(hole, Circle) and hole not in bolts]
+    corners = path.starts[np.abs(path.corners) > CORNER_ANGLE].tolist()
+    return np.array([*[0j] * bool(mounting.bore), *corners, *centres][:_MOST_POINTS], dtype=complex)
+
+
+def turned(part: Part, angle: float) -> Part:
+    """About its Z axis."""
+    if not angle:
+        return part
+    plate, spin = part.body, cmath.rect(1, angle)
+    assert isinstance(plate, Plate)
+
+    @cache  # a hole through a pocket or a boss must stay one and the same loop
+    def loop(before: Loop) -> Loop:
+        return before.moved(angle=angle)
+
+    def profile(before: Profile) -> Profile:
+        return Profile(loop(before.outline), tuple(map(loop, before.holes)))
+
+    plate = replace(
+        plate,
+        profile=profile(plate.profile),
+        pockets=tuple(replace(pocket, profile=profile(pocket.profile)) for pocket in plate.pockets),
+        bosses=tuple(replace(boss, profile=profile(boss.profile)) for boss in plate.bosses),
+        bevels=tuple(replace(bevel, edge=bevel.edge * spin, inward=bevel.inward * spin) for bevel in plate.bevels),
+        side_holes=tuple(
+            replace(hole, mouth=hole.mouth * spin, inward=hole.inward * spin) for hole in plate.side_holes
+        ),
+    )
+    mounting = part.mounting or Mounting()
+    keyway = mounting.keyway and replace(mounting.keyway, angle=mounting.keyway.angle + angle)
+    bolts = mounting.bolts and replace(mounting.bolts, angle=mounting.bolts.angle + angle)
+    zero = None if part.zero_direction is None else math.remainder(part.zero_direction + angle, TURN)
+    return replace(part, body=plate, mounting=Mounting(mounting.bore, keyway, bolts), zero_direction=zero)
