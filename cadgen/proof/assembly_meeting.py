@@ -47,6 +47,10 @@ class Solid:
             self._offsets[by] = from_mesh(Mesh(self.mesh.vertices + by * self._outward, self.mesh.triangles))
         return self._offsets[by]
 
+    def radius(self, by: float) -> float:
+        """How far it reaches from its Z axis when offset."""
+        return float(np.linalg.norm((self.mesh.vertices + by * self._outward)[:, :2], axis=1).max())
+
     @cached_property
     def normals(self) -> Floats:
         """Of each triangle; zero for a sliver."""
@@ -85,8 +89,7 @@ def meeting(first: Solid, second: Solid, poses: Floats, by: float) -> Iterator[i
     """The numbers of the poses (of the second, in the first's frame) at which the two meet when offset, in no order."""
     if (first.round, -len(first.mesh.vertices)) > (second.round, -len(second.mesh.vertices)):
         first, second, poses = second, first, inverse(poses)
-    still, mover = first.offset(by), second.offset(by)
-    near = np.flatnonzero(_boxes_meet(still, mover, poses) & _boxes_meet(mover, still, inverse(poses)))
+    near = np.flatnonzero(_may_meet(first, second, poses, by) & _may_meet(second, first, inverse(poses), by))
     if not len(near):
         return
     telling = poses[near, :3, 2:] if second.round else poses[near, :3]
@@ -109,9 +112,13 @@ def _meeting(first: Solid, second: Solid, poses: Floats, by: float) -> Iterator[
     yield from (number for number in unsure.tolist() if not (still ^ placed(mover, poses[number])).is_empty())
 
 
-def _boxes_meet(still: Manifold, mover: Manifold, poses: Floats) -> Bools:
-    (low, high), (own_low, own_high) = boxes(mover, poses), corners(still)
-    return ((low < own_high) & (own_low < high)).all(axis=-1)
+def _may_meet(still: Solid, mover: Solid, poses: Floats, by: float) -> Bools:
+    """Whether the one's box is reached by the other's, and by the cylinder round its Z axis, which fits a cam."""
+    (low, high), (own_low, own_high) = boxes(mover.offset(by), poses), corners(still.offset(by))
+    axis, ends = poses[..., :3, 2], corners(mover.offset(by))[:, 2]
+    middle = poses[..., :3, 3] + axis * ends.mean()
+    half = np.abs(axis) * np.ptp(ends) / 2 + mover.radius(by) * np.sqrt(np.maximum(1 - axis**2, 0))
+    return ((np.maximum(low, middle - half) < own_high) & (own_low < np.minimum(high, middle + half))).all(axis=-1)
 
 
 def _past_hulls(still: Manifold, mover: Manifold, poses: Floats) -> Ints:
