@@ -43,6 +43,12 @@ class Mesh:
         return float(np.sum(self.corners[:, 0] * self.area_vectors) / 3)
 
     @property
+    def centroid(self) -> Floats:
+        """Of the volume that it encloses."""
+        cones = np.sum(self.corners[:, 0] * self.area_vectors, axis=1)
+        return cones @ self.corners.sum(axis=1) / (4 * cones.sum())
+
+    @property
     def faulty_edges(self) -> int:
         """How many edges are not shared by exactly two triangles that agree on the outside: 0 if watertight."""
         tail, head = self.triangles.ravel(), np.roll(self.triangles, -1, axis=1).ravel()

@@ -105,6 +105,21 @@ def roller(diameter: float, width: float, bore: float) -> Part:
     return ring("roller", bore, diameter, width)
 
 
+# Bore, outside diameter and width of spherical plain bearings, ISO 12240-1 series E.
+SPHERICAL_BEARINGS = (
+    (4, 12, 5), (6, 14, 6), (8, 16, 8), (10, 19, 9), (12, 22, 10), (15, 26, 12), (20, 35, 16),
+    (25, 42, 20), (30, 47, 22), (40, 62, 28),
+)  # fmt: skip
+
+
+def spherical_bearing(size: tuple[float, float, float], tilt: float) -> Part:
+    """Drawn as one ring, whose bore is opened out by as much as its pin needs to lie at `tilt`."""
+    bore, diameter, width = size
+    body = Plate(_round(diameter, bore / math.cos(tilt) + width * math.tan(tilt)), width)
+    text = f"Spherical plain bearing Ø{_mm(diameter)} × {_mm(width)}, bore Ø{_mm(bore)}"
+    return _bought("bearing", size, body, text)
+
+
 def screw(size: Thread, length: float) -> Part:
     """Head down, like a pin. Its shank is drawn at the tap drill's size, so that it fits a hole not yet tapped."""
     body = Plate(_round(size.head), size.size, bosses=(Boss(_round(size.tap), length),))

@@ -114,6 +114,7 @@ class Mechanism:
         ends: Span = (0.0, 0.0),
         bushed: bool = True,
         spacers: bool = True,
+        longest_spacer: float | None = None,
     ) -> str:
         """A shaft on the first keyed part's Z axis, as thick as its `mounting`'s bore, with a key for each keyway.
 
@@ -142,7 +143,7 @@ class Mechanism:
                 self._bush(f"{name}_bush_{number}", bearing, _first(axis), span, diameter)
                 for number, (bearing, span) in enumerate(zip(bearings, journals, strict=True), 1)
             ]
-        fitted = self._spacers(name, axis, [*hubs, *journals], diameter) if spacers else []
+        fitted = self._spacers(name, axis, [*hubs, *journals], diameter, longest_spacer) if spacers else []
         outside, width = hardware.collar_size(diameter)
         for number, (room, z) in enumerate(zip(ends, (low - width, high), strict=True), 1):
             if room >= width:
@@ -237,9 +238,10 @@ class Mechanism:
         return label
 
     def _spacers(
-        self, label: str, axis: Floats, spans: Sequence[Span], bore: float, longest: float = _LONGEST_SPACER
+        self, label: str, axis: Floats, spans: Sequence[Span], bore: float, longest: float | None = None
     ) -> list[str]:
-        gaps = [(start, end) for start, end in _gaps(spans) if _THINNEST_SPACER < end - start <= longest * bore]
+        longest = longest or _LONGEST_SPACER * bore
+        gaps = [(start, end) for start, end in _gaps(spans) if _THINNEST_SPACER < end - start <= longest]
         return [
             self.add(
                 hardware.ring("spacer", bore, hardware.shoulder(bore), end - start),

@@ -74,6 +74,7 @@ def frame_plate(
     xs, ys = [point.real for point in points], [point.imag for point in points]
     low, high = complex(min(xs), min(ys)), complex(max(xs), max(ys))
     if fixing:
+        margin = max(margin, 2 * fixing)
         holes = [*holes, *(hole(corner, fixing) for corner in box_corners(low, high, margin / 2))]
     outline = rectangle(low - margin * (1 + 1j), high + margin * (1 + 1j), margin / 2)
     return Part(name, Plate(Profile(outline, tuple(holes)), thickness), description=description)

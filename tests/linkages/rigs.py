@@ -1,12 +1,14 @@
 """Small mechanisms for tests of the kit and its proof, each with switches that spoil it."""
 
 import math
+import re
 
+import ezdxf
 import numpy as np
 
 from cadgen.geometry.contour import Circle, Profile
-from cadgen.geometry.poses import planar, rotation
-from cadgen.geometry.vectors import turn
+from cadgen.geometry.poses import apply, planar, rotation
+from cadgen.geometry.vectors import from_xy, turn
 from cadgen.linkages import hardware
 from cadgen.linkages.mechanism import Mechanism
 from cadgen.linkages.plates import frame_plate, hole, keyed_bore, link_plate, rectangle
@@ -58,3 +60,21 @@ def eccentric_and_tappet(*, lift_error=0.0, guide_bore=10.0, tilt=0.0):
 
 def failures(machine):
     return {check.name: check for check in check_assembly(machine.design(Values())) if check.status == "fail"}
+
+
+def cure_in(check):
+    """The key and value that a check's message offers."""
+    key, value = re.search(r"(\w+) = (-?[\d.]+)", check.message).groups()
+    return {key: float(value)}
+
+
+def path_of(design, name, point=(0, 0, 0)):
+    """Where a point of a part is at each pose, as complex numbers."""
+    (placement,) = (placement for placement in design.placements if placement.name == name)
+    return from_xy(apply(placement.poses, point))
+
+
+def hole_centres(path):
+    """Of a cutting file's round holes, in order of x."""
+    circles = ezdxf.readfile(path).modelspace().query("CIRCLE")
+    return sorted((complex(*circle.dxf.center.vec2) for circle in circles), key=lambda centre: centre.real)

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from cadgen.geometry.poses import apply, planar, translation
-from cadgen.geometry.vectors import Floats, from_xy, xy
+from cadgen.geometry.vectors import Floats, xy
 from cadgen.linkages import hardware
 from cadgen.linkages.eccentric import Eccentric
 from cadgen.linkages.four_bar.motion import FourBar
@@ -88,7 +88,7 @@ def _frame(machine: Mechanism, sizes: LinkSizes, driven: list[str], pivot: compl
     else:
         links = [_swept(machine.part(name), machine.poses(name)) for name in (driven[-1], "coupler", "rocker")]
         points = np.concatenate([link.reshape(-1, 3) for link in links])
-        corners = box_corners(*from_xy([points.min(axis=0), points.max(axis=0)]).tolist(), screw.head)
+        corners = box_corners(complex(*points.min(axis=0)[:2]), complex(*points.max(axis=0)[:2]), screw.head)
         for name, bearing, drill, z in (
             ("frame", bearings[0], screw.tap, -depth),
             ("front_frame", bearings[1], screw.clearance, top),

@@ -1,5 +1,7 @@
 """The parts of a slider-crank, stacked on their levels and joined."""
 
+import math
+
 from cadgen.geometry.contour import Circle, Profile
 from cadgen.geometry.poses import planar
 from cadgen.geometry.vectors import Floats
@@ -9,9 +11,14 @@ from cadgen.linkages.plates import frame_plate, hole, rectangle
 from cadgen.linkages.slider_crank.motion import SliderCrank
 from cadgen.linkages.slider_crank.spec import SliderCrankSpec
 from cadgen.linkages.spec import LinkSizes
+from cadgen.model.checks import Infeasible
 from cadgen.model.design import Part
 from cadgen.model.joints import Slide
+from cadgen.model.mounting import Mounting
 from cadgen.model.plate import Boss, Plate
+
+# The narrowest slider, in mm, that takes the smallest screws.
+_NARROWEST = 5.0
 
 
 def assemble(machine: Mechanism, spec: SliderCrankSpec, drive: SliderCrank) -> None:
@@ -44,6 +51,7 @@ def _on_frame(machine: Mechanism, drive: SliderCrank, sizes: LinkSizes, path: Fl
     mounting = machine.part("crank").mounting
     assert mounting and mounting.bore
     screw, width, depth = hardware.thread(sizes.wall * 0.6), sizes.width, 2 * sizes.thickness
+    _check_room(drive, sizes, mounting)
     places = [side * (0.4 * width + sizes.pin / 4) + 0j for side in (-1, 1)]
     machine.add(_slider(sizes, *(hole(place, screw.tap) for place in places)), path)
 
@@ -61,3 +69,15 @@ def _on_frame(machine: Mechanism, drive: SliderCrank, sizes: LinkSizes, path: Fl
     machine.add(frame_plate("frame", [bearing, slot], depth, width, fixing=screw.clearance), planar(z=-depth))
     machine.shaft("shaft", ["crank"], ["frame"], ends=(3 * mounting.bore, 0))
     machine.join(Slide("shoe", ("frame",), carrying=("slider",)))
+
+
+def _check_room(drive: SliderCrank, sizes: LinkSizes, mounting: Mounting) -> None:
+    if sizes.width < _NARROWEST:
+        message = f"Links {sizes.width:g} mm wide leave no room for the slider's screws, which need {_NARROWEST:g} mm"
+        raise Infeasible("slider_room", f"{message}: set frame = false.", sizes.width, _NARROWEST)
+    bolts = (mounting.bolts.diameter + mounting.bolts.hole_diameter) / 2 if mounting.bolts else 0.0
+    hub = max(max(mounting.reach, bolts) + sizes.wall, sizes.width / 2, hardware.collar_size(mounting.bore or 0)[0] / 2)
+    room = math.hypot(max(drive.ends[0] - sizes.width, 0), max(abs(drive.offset) - 0.6 * sizes.width, 0))
+    if room <= hub:
+        message = "On a frame the slider would run into the crank's hub: set frame = false, or make the rod longer."
+        raise Infeasible("slider_room", message, room, hub)

@@ -1,0 +1,1 @@
+"""The shear: a scissor cutter for foil, whose two edges touch at one point that travels along the blade."""

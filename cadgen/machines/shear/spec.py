@@ -1,0 +1,110 @@
+"""The keys of a `shear` spec. The defaults of the mechanism are the published design's."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from pydantic import Field
+
+from cadgen.errors import Problem
+from cadgen.spec.base import Section
+from cadgen.spec.common import Spec
+from cadgen.spec.quantities import Angle, NonNegative, Point, Size
+
+
+class ShearDrive(Section):
+    """The eccentric, and the rod and rocker by which it rocks the arms' shaft."""
+
+    eccentricity: Size = 11.0
+    """From the input shaft's axis to the centre of the eccentric."""
+    rod_length: Size = 247.0
+    """From the centre of the eccentric to the rocker's pin."""
+    rocker_length: Size = 66.0
+    """From the arms' shaft to the rocker's pin."""
+    pivot: Point = (275.0, 43.0)
+    """Where the arms' shaft lies, as [forward, up] from the input shaft."""
+
+    def problems(self) -> Iterator[Problem]:
+        if self.pivot[0] <= 0:
+            yield Problem("pivot", "must lie forward of the input shaft: make its first number more than 0")
+
+
+class ShearArms(Section):
+    """The two arms on the rocker's shaft, one at each end of the blade."""
+
+    short_length: Size = 234.0
+    """From the shaft to the holder's pin, at the end where the cut starts."""
+    long_length: Size = 244.0
+    """The same at the end where the cut finishes."""
+
+    def problems(self) -> Iterator[Problem]:
+        if self.long_length < self.short_length:
+            yield Problem("long_length", f"must be at least short_length, which is {self.short_length:g} mm")
+
+
+class ShearHolder(Section):
+    """The lower blade's holder, which is free to turn about the line through the arms' pins."""
+
+    start_height: Size = 215.2
+    """Of the lower edge over the pin line, at the short arm."""
+    end_height: Size = 140.7
+    """The same at the long arm."""
+    edge_offset: Size = 35.0
+    """How far the lower edge stands forward of the pin line."""
+    contact_force: NonNegative = 20.0
+    """The least force, in N, with which the holder's weight must press the edges together. A bar can add to it."""
+
+    def problems(self) -> Iterator[Problem]:
+        if self.end_height >= self.start_height:
+            cure = f"must be less than start_height, which is {self.start_height:g} mm, so that the cut travels"
+            yield Problem("end_height", cure)
+
+
+class ShearBlades(Section):
+    """The section of both blades."""
+
+    width: Size = 50.0
+    """From the edge to the back."""
+    thickness: Size = 12.0
+    """Of each blade."""
+    bevel_angle: Angle = Field(60.0, ge=15, le=89)
+    """Between the bevel and the face that meets the other blade."""
+
+
+class ShearFrame(Section):
+    """The sizes from which the frame and the links are proportioned."""
+
+    shaft_diameter: Size = 60.0
+    """Of the arms' shaft. The input shaft is half as thick."""
+    plate_thickness: Size = 20.0
+    """Of the side plates, the arms and the links."""
+
+    def problems(self) -> Iterator[Problem]:
+        for key, least in (("shaft_diameter", 12), ("plate_thickness", 6)):
+            if getattr(self, key) < least:
+                yield Problem(key, f"must be {least} mm or more, to take standard keys and bearings")
+
+
+class ShearSpec(Spec):
+    """A scissor cutter for foil: a blade on two rocking arms leans on a fixed one, and the cut runs along them."""
+
+    kind: Literal["shear"] = "shear"
+    blade_length: Size
+    """The length of the cut, which is also the distance between the arms."""
+    upper_edge: Point = (271.0, 91.0)
+    """Where the fixed edge lies, as [forward, up] from the arms' shaft."""
+    min_xi: Angle = Field(70.0, gt=0, lt=180)
+    """The least allowed ξ, the angle between the arm and the line from its pin to the cut. Unless stated, it warns."""
+    max_xi: Angle = Field(90.0, gt=0, lt=180)
+    """The greatest allowed ξ. Unless stated, it warns."""
+    drive: ShearDrive = ShearDrive()
+    arms: ShearArms = ShearArms()
+    holder: ShearHolder = ShearHolder()
+    blades: ShearBlades = ShearBlades()
+    frame: ShearFrame = ShearFrame()
+
+    def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
+        if self.min_xi >= self.max_xi:
+            yield Problem("min_xi", f"must be less than max_xi, which is {self.max_xi:g}°")
+        if self.upper_edge[0] <= 0:
+            yield Problem("upper_edge", "must lie forward of the arms' shaft: make its first number more than 0")
