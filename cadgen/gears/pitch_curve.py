@@ -53,8 +53,11 @@ class PitchCurve:
         quintic = (6 * miss - 3 * slope_miss + bend_miss) / step**3
         return np.array([point[:-1], tangent[:-1], half_bend[:-1], cubic, quartic, quintic])
 
+    def _wrapped(self, arc: Floats) -> Floats:
+        return arc - self.period * np.floor(arc / self.period) if self.period else arc
+
     def _locate(self, arc: Floats) -> tuple[Points, Floats]:
-        arc = arc % self.period if self.period else arc
+        arc = self._wrapped(arc)
         station = np.searchsorted(self.stations.arc[1:-1], arc)
         return self._quintics.take(station, axis=1), arc - self.stations.arc[station]
 
@@ -73,11 +76,11 @@ class PitchCurve:
 
     def curvature(self, arc: Floats) -> Floats:
         """Negative where concave."""
-        return np.interp(arc % self.period if self.period else arc, self.stations.arc, self.stations.curvature)
+        return np.interp(self._wrapped(arc), self.stations.arc, self.stations.curvature)
 
     def input_angle(self, arc: Floats) -> Floats:
         """The driver's angle, in degrees, at which these places are at the pitch point. Close enough for messages."""
-        return np.degrees(np.interp(arc % self.period if self.period else arc, self.stations.arc, self.stations.angle))
+        return np.degrees(np.interp(self._wrapped(arc), self.stations.arc, self.stations.angle))
 
     def project(self, points: Points, near: Floats) -> tuple[Floats, Floats]:
         """The place on the curve under each point, sought from `near`, and the point's height outside the curve."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,9 @@ _NEAREST_MARKS = 4
 _MARKS_PER_ARC = 3
 _LEAST_MARKS = 2000
 
+# Up to this many pairs of a point and an arc, trying them all is quicker than setting the marks.
+_FEW_PAIRS = 10_000
+
 
 def arc_curvature(start: Points, end: Points, sweep: Floats) -> Floats:
     """Signed curvature, positive turning left."""
@@ -26,19 +29,42 @@ def arc_length(start: Points, end: Points, sweep: Floats) -> Floats:
     return np.abs(end - start) / np.sinc(sweep / (2 * np.pi))
 
 
+class ArcFrames(NamedTuple):
+    """Arcs as seen from their middles, worked out once for the many points that are projected on them."""
+
+    middle: Points
+    to_local: Points  # turns the direction at the middle onto +X
+    curvature: Floats
+    length: Floats
+    end: Points  # in that frame; the start is its mirror image in the Y axis
+
+    @classmethod
+    def of(cls, start: Points, end: Points, sweep: Floats) -> "ArcFrames":
+        half_chord, bulge = (end - start) / 2, np.tan(sweep / 4)
+        half_width = np.abs(half_chord)
+        middle = start + half_chord * (1 - 1j * bulge)
+        shape = arc_curvature(start, end, sweep), arc_length(start, end, sweep)
+        return cls(middle, half_chord.conj() / half_width, *shape, half_width * (1 + 1j * bulge))
+
+    def take(self, index: Ints) -> "ArcFrames":
+        return ArcFrames._make(column.take(index) for column in self)
+
+    def project(self, points: Points) -> tuple[Floats, Floats]:
+        """Each point's distance from its arc, and the fraction along the arc of the nearest place."""
+        local, curvature = (points - self.middle) * self.to_local, self.curvature
+        x, y = local.real, local.imag
+        # Both forms avoid the centre, so they hold for lines and for arcs of huge radius.
+        sine, cosine = curvature * x, 1 - curvature * y
+        across = (sine * x - (1 + cosine) * y) / (1 + np.sqrt(sine * sine + cosine * cosine))
+        straight = curvature == 0
+        fraction = 0.5 + (np.arctan2(sine, cosine) + straight * x) / ((curvature + straight) * self.length)
+        beyond = np.sqrt((np.abs(x) - self.end.real) ** 2 + (y - self.end.imag) ** 2)
+        return np.where((fraction < 0) | (fraction > 1), beyond, np.abs(across)), np.clip(fraction, 0, 1)
+
+
 def project_on_arcs(points: Points, start: Points, end: Points, sweep: Floats) -> tuple[Floats, Floats]:
     """Each point's distance from its arc, and the fraction along the arc of the nearest place. All broadcast."""
-    middle, direction = arc_at(start, end, sweep, 0.5)
-    curvature, length = arc_curvature(start, end, sweep), arc_length(start, end, sweep)
-    local = (points - middle) * direction.conj()
-    x, y = local.real, local.imag
-    # Both forms avoid the centre, so they hold for lines and for arcs of huge radius.
-    across = (curvature * (x * x + y * y) - 2 * y) / (1 + np.hypot(curvature * x, 1 - curvature * y))
-    bent = curvature != 0
-    along = np.where(bent, np.arctan2(curvature * x, 1 - curvature * y) / np.where(bent, curvature, 1), x)
-    fraction = 0.5 + along / length
-    beyond = np.abs(points - np.where(fraction < 0, start, end))
-    return np.where((fraction < 0) | (fraction > 1), beyond, np.abs(across)), np.clip(fraction, 0, 1)
+    return ArcFrames.of(start, end, sweep).project(points)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +152,10 @@ class ArcPath:
         return ArcPath(self.starts * factor, self.sweeps)
 
     @cached_property
+    def frames(self) -> ArcFrames:
+        return ArcFrames.of(self.starts, self.ends, self.sweeps)
+
+    @cached_property
     def _marks(self) -> tuple[Any, Ints]:
         from scipy.spatial import KDTree  # slow to import, and many checks never need it
 
@@ -136,12 +166,14 @@ class ArcPath:
 
     def nearest(self, points: Points) -> tuple[Floats, Ints, Floats]:
         """For each point its distance from the path, and the arc and fraction of the nearest place."""
-        tree, arc_of_mark = self._marks
         flat = np.ravel(points)
-        candidates = arc_of_mark[tree.query(xy(flat), k=_NEAREST_MARKS)[1]]
-        distance, fraction = project_on_arcs(
-            flat[:, None], self.starts[candidates], self.ends[candidates], self.sweeps[candidates]
-        )
+        if len(self) <= _NEAREST_MARKS or len(flat) * len(self) <= _FEW_PAIRS:
+            candidates = np.broadcast_to(np.arange(len(self)), (len(flat), len(self)))
+            distance, fraction = self.frames.project(flat[:, None])
+        else:
+            tree, arc_of_mark = self._marks
+            candidates = arc_of_mark[tree.query(xy(flat), k=_NEAREST_MARKS)[1]]
+            distance, fraction = self.frames.take(candidates).project(flat[:, None])
         best = np.arange(len(flat)), np.argmin(distance, axis=1)
         shape = np.shape(points)
         return distance[best].reshape(shape), candidates[best].reshape(shape), fraction[best].reshape(shape)

@@ -6,10 +6,10 @@ chord's perpendicular bisector; the error then falls with the cube of the span.
 
 import numpy as np
 
-from cadgen.geometry.arcs import ArcPath, project_on_arcs
+from cadgen.geometry.arcs import ArcFrames, ArcPath
 from cadgen.geometry.curves import Pieces
 from cadgen.geometry.spans import Spans, refine
-from cadgen.geometry.vectors import Floats, Points
+from cadgen.geometry.vectors import Floats, Points, dot
 from cadgen.tolerances import FIT_SHARE, STRAIGHT_SWEEP
 
 _FIRST_SPANS = 4
@@ -29,11 +29,9 @@ def _biarc_error(pieces: Pieces, spans: Spans) -> Floats:
     points, tangents = pieces.at(spans.piece[:, None], spans.fractions(_STEPS))
     start, end, inner = points[:, :1], points[:, -1:], points[:, 1:-1]
     joint, first, second = biarc(start, tangents[:, :1], end, tangents[:, -1:])
-    early = np.abs(inner - start) < np.abs(inner - end)
-    distance = project_on_arcs(
-        inner, np.where(early, start, joint), np.where(early, joint, end), np.where(early, first, second)
-    )[0]
-    return distance.max(axis=1)
+    arcs = ArcFrames.of(np.hstack([start, joint]), np.hstack([joint, end]), np.hstack([first, second]))
+    late = dot(end - start, inner - joint) >= 0
+    return arcs.take(2 * np.arange(len(start))[:, None] + late).project(inner)[0].max(axis=1)
 
 
 def fit_arcs(pieces: Pieces, tolerance: float) -> ArcPath:

@@ -20,9 +20,12 @@ def arc_at(start: ArrayLike, end: ArrayLike, sweep: ArrayLike, fraction: ArrayLi
     """Points and unit tangents along arcs. Written on the chord, so that it stays exact as the sweep goes to zero."""
     start, sweep, fraction = np.asarray(start), np.asarray(sweep), np.asarray(fraction)
     chord = np.asarray(end) - start
-    share = fraction * np.sinc(sweep * fraction / math.tau) / np.sinc(sweep / math.tau)
-    points = start + chord * share * turn(sweep * (fraction - 1) / 2)
-    return points, turn(np.angle(chord) + sweep * (fraction - 0.5))
+    whole, part = turn(sweep / 2), turn(sweep * fraction / 2)
+    straight = sweep == 0
+    share = (part.imag + straight * fraction) / (whole.imag + straight)
+    lean = part * whole.conj()
+    heading = chord + (chord == 0)  # an arc of no length points along +X
+    return start + chord * share * lean, heading * (1 / np.abs(heading)) * lean * part
 
 
 @dataclass(frozen=True)
@@ -116,7 +119,7 @@ class Pieces:
         )
         self._traces = list(traces)
         self.is_arc = self._group == self._ARCS
-        self._rows = np.array(
+        self._columns = np.array(
             [
                 (p.start, p.end, p.sweep, 0, 0, 0)
                 if isinstance(p, Arc)
@@ -124,8 +127,8 @@ class Pieces:
                 for p in pieces
             ],
             dtype=complex,
-        )
-        self.sweeps = np.where(self.is_arc, self._rows[:, 2].real, 0.0)
+        ).T.copy()
+        self.sweeps = np.where(self.is_arc, self._columns[2].real, 0.0)
 
     def __len__(self) -> int:
         return len(self._group)
@@ -143,12 +146,11 @@ class Pieces:
         return points.reshape(shape), tangents.reshape(shape)
 
     def _evaluate(self, group: int, index: Ints, fraction: Floats) -> tuple[Points, Points]:
-        first, last, third, shift, spin, mirror = self._rows[index].T
+        first, last, third, shift, spin, mirror = self._columns.take(index, axis=1)
         if group == self._ARCS:
             return arc_at(first, last, third.real, fraction)
         extent = last.real - first.real
         points, tangents = self._traces[group](first.real + extent * fraction, third.real.astype(int))
-        if mirror.any():
-            points = np.where(mirror != 0, points.conj(), points)
-            tangents = np.where(mirror != 0, tangents.conj(), tangents)
+        if (mirrored := mirror.real != 0).any():
+            points, tangents = np.where(mirrored, points.conj(), points), np.where(mirrored, tangents.conj(), tangents)
         return points * spin + shift, tangents * spin * np.sign(extent)

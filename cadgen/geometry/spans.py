@@ -42,6 +42,12 @@ class Spans:
     def select(self, chosen: Bools) -> "Spans":
         return Spans(self.piece[chosen], self.low[chosen], self.high[chosen])
 
+    def merged(self, other: "Spans") -> "Spans":
+        """With the spans of other pieces."""
+        piece, low = np.append(self.piece, other.piece), np.append(self.low, other.low)
+        order = np.argsort(piece, kind="stable")
+        return self._from_starts(piece[order], low[order])
+
     def halved(self, chosen: Bools) -> "Spans":
         item, step = subdivide(1 + chosen.astype(int))
         return self._from_starts(self.piece[item], self.low[item] + step * (self.high - self.low)[item])
@@ -62,12 +68,22 @@ class Spans:
 
 def refine(spans: Spans, error_of: Callable[[Spans], Floats], tolerance: float, order: int) -> Spans:
     """Spans whose error is within the tolerance, given that a span's error grows as its length to `order`."""
+    unproven = np.ones(len(spans.piece), dtype=bool)
     for _ in range(_SPREADING_ROUNDS):
-        need = _SPREADING_MARGIN * (error_of(spans) / tolerance) ** (1 / order)
+        trial = spans.select(unproven)
+        error = error_of(trial)
+        need = _SPREADING_MARGIN * (error / tolerance) ** (1 / order)
         if not need.sum() < _MOST_SPANS:
             raise FitError(f"a contour cannot be fitted within {tolerance:g} mm; raise tolerance")
-        spans = spans.spread(need)
-    unproven = np.ones(len(spans.piece), dtype=bool)
+        # A piece is done once it is within the tolerance, and would have no fewer spans if they were spread again.
+        _, first, own, counts = np.unique(trial.piece, return_index=True, return_inverse=True, return_counts=True)
+        done = (np.maximum.reduceat(error, first) <= tolerance) & (np.add.reduceat(need, first) > counts - 1)
+        if done.all():
+            return spans
+        unproven[unproven] = ~done[own]
+        spread = trial.select(~done[own]).spread(need[~done[own]])
+        spans = spans.select(~unproven).merged(spread)
+        unproven = np.isin(spans.piece, spread.piece)
     for _ in range(_HALVING_ROUNDS):
         unproven[unproven] = ~(error_of(spans.select(unproven)) <= tolerance)
         if not unproven.any():

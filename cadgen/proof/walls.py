@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from cadgen.geometry.arcs import ArcPath
+from cadgen.geometry.vectors import subdivide
 from cadgen.model.checks import Measurement
 from cadgen.model.design import Design, Part
 from cadgen.model.plate import Wall
@@ -14,13 +15,33 @@ from cadgen.tolerances import reference_tolerance
 # A fitted arc's error has a single hump, which this many samples along the coarser path resolve.
 _SAMPLES_PER_ARC = 8
 
+# How far the lengths along two like paths may drift apart, in arcs. More only costs time.
+_DRIFT = 0.05
+
 
 def deviation(found: ArcPath, exact: ArcPath) -> float:
     """The greatest distance from either path to the other."""
     samples = _SAMPLES_PER_ARC * min(len(found), len(exact))
-    there = exact.distance(found.sample(math.ceil(samples / len(found))))
-    back = found.distance(exact.sample(math.ceil(samples / len(exact))))
-    return float(np.max(np.concatenate([there, back])))
+    return float(np.max([_farthest(found, exact, samples), _farthest(exact, found, samples)]))
+
+
+def _farthest(source: ArcPath, target: ArcPath, samples: int) -> float:
+    """The greatest distance of samples of one path from the other.
+
+    Paths that are alike have their nearest arcs equally far along. The distance to those is an upper bound for each
+    sample, so only the samples whose bound exceeds the true distance of the worst need a search.
+    """
+    arc, fraction = subdivide(np.full(len(source), math.ceil(samples / len(source))))
+    points = source.at(arc, fraction)[0]
+    source_ends, target_ends = np.cumsum(source.lengths), np.cumsum(target.lengths)
+    lead = (target_ends - target.lengths)[np.argmin(np.abs(target.starts - source.starts[0]))]
+    along = lead + (source_ends[arc] - (1 - fraction) * source.lengths[arc]) * target_ends[-1] / source_ends[-1]
+    drift = np.array([[-_DRIFT], [_DRIFT]]) * target.lengths.mean()
+    opposite = np.searchsorted(target_ends[:-1], (along + drift) % target_ends[-1])
+    bounds = target.frames.take(opposite).project(points)[0].min(axis=0)
+    worst = np.argmax(bounds)
+    least = float(target.distance(points[worst]))
+    return float(np.max(target.distance(points[bounds > least]), initial=least))
 
 
 def exact_path(wall: Wall, tolerance: float) -> ArcPath:
