@@ -18,11 +18,9 @@ proves every design that has joints, so a kind need not. A joint that needs no h
     machine.join(Contact("cam", "roller"), Slide("slider", ("rail_1", "rail_2", "frame")))
 """
 
-import cmath
-import itertools
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -30,9 +28,10 @@ import numpy as np
 from cadgen.geometry.poses import apply, inverse, planar, rotation, translation
 from cadgen.geometry.vectors import Floats
 from cadgen.linkages import hardware
-from cadgen.linkages.hardware import SCREW_LENGTHS, Thread
+from cadgen.linkages.hardware import Thread
+from cadgen.linkages.stacking import Span, extent, gaps_between, key_seats, keyed_stacks, screw_length
 from cadgen.model.charts import Plot
-from cadgen.model.checks import Check, Infeasible
+from cadgen.model.checks import Check
 from cadgen.model.design import Design, Part, Placement, full_turns
 from cadgen.model.facets import corners, faceted, placed, round_axis
 from cadgen.model.gauges import Pairing
@@ -45,16 +44,11 @@ from cadgen.model.walls import check_walls
 Axis = complex | Floats
 """On a part: a plane point, for the line through it along the part's Z; or a pose, for that pose's Z axis."""
 
-Span = tuple[float, float]
-
 _OVER = np.diag([1.0, -1.0, -1.0, 1.0])  # turns a part upside down
 
 # Gaps along an axis get a spacer from this length in mm, up to this many diameters. Longer ones are bare shaft.
 _THINNEST_SPACER = 0.01
 _LONGEST_SPACER = 4
-
-# Keyways whose directions differ by less than this share a seat.
-_SAME_SEAT = 1e-6
 
 
 class Mechanism:
@@ -93,7 +87,7 @@ class Mechanism:
         Its head (`hardware.head_height` high) keeps the last part on. Without one it ends flush, as between two cheeks.
         """
         axis, spans = self._line_up(through, at, diameter)
-        low, high = _extent(spans)
+        low, high = extent(spans)
         if not head:
             self.add(hardware.dowel(diameter, high - low), axis @ translation(z=low), label)
         else:
@@ -128,11 +122,11 @@ class Mechanism:
         housing = hardware.shoulder(diameter) if bushed else diameter
         axis, hubs = self._line_up(keyed, 0j, diameter)
         journals = [self._span(bearing, _first(axis), housing) for bearing in bearings]
-        low, high = _extent([*hubs, *journals])
+        low, high = extent([*hubs, *journals])
         keyways = [self._keyway(hub, _first(axis)) for hub in keyed]
-        shaft = hardware.shaft(name, diameter, high - low + sum(ends), _seats(name, diameter, keyways))
+        shaft = hardware.shaft(name, diameter, high - low + sum(ends), key_seats(name, diameter, keyways))
         self.add(shaft, axis @ translation(z=low - ends[0]))
-        for stack, keyway, (start, end) in _stacks(keyed, keyways, hubs):
+        for stack, keyway, (start, end) in keyed_stacks(keyed, keyways, hubs):
             keys = []
             if keyway:
                 key = hardware.key(diameter, keyway, end - start)
@@ -165,8 +159,8 @@ class Mechanism:
             axis, spans = self._line_up(through, place, size.clearance)
             if sum(spans[0]) > sum(spans[-1]):
                 axis, spans = axis @ _OVER, [(-end, -start) for start, end in spans]
-            low, high = _extent(spans)
-            length = _screw_length(size, spans[-1][0] - low, high - low, nuts)
+            low, high = extent(spans)
+            length = screw_length(size, spans[-1][0] - low, high - low, nuts)
             name = self.add(hardware.screw(size, length), axis @ translation(z=low - size.size), f"{label}_{number}")
             fitted = self._spacers(name, axis, spans, size.clearance, longest=math.inf)
             if nuts:
@@ -241,7 +235,7 @@ class Mechanism:
         self, label: str, axis: Floats, spans: Sequence[Span], bore: float, longest: float | None = None
     ) -> list[str]:
         longest = longest or _LONGEST_SPACER * bore
-        gaps = [(start, end) for start, end in _gaps(spans) if _THINNEST_SPACER < end - start <= longest]
+        gaps = [(start, end) for start, end in gaps_between(spans) if _THINNEST_SPACER < end - start <= longest]
         return [
             self.add(
                 hardware.ring("spacer", bore, hardware.shoulder(bore), end - start),
@@ -254,55 +248,3 @@ class Mechanism:
 
 def _first(poses: Floats) -> Floats:
     return poses if poses.ndim == 2 else poses[0]
-
-
-def _extent(spans: Sequence[Span]) -> Span:
-    return min(start for start, _ in spans), max(end for _, end in spans)
-
-
-def _gaps(spans: Sequence[Span]) -> Iterator[Span]:
-    ordered = sorted(spans)
-    reached = itertools.accumulate((end for _, end in ordered), max)
-    return zip(reached, (start for start, _ in ordered[1:]), strict=False)
-
-
-def _stacks(
-    hubs: Sequence[str], keyways: Sequence[Keyway | None], spans: Sequence[Span]
-) -> list[tuple[list[str], Keyway | None, Span]]:
-    """Hubs that lie against each other with their keyways in line share a key."""
-    stacks: list[tuple[list[str], Keyway | None, Span]] = []
-    for hub, keyway, span in sorted(zip(hubs, keyways, spans, strict=True), key=lambda row: row[2]):
-        below, its_keyway, its_span = stacks[-1] if stacks else ([], None, span)
-        if keyway and its_keyway and _apart(keyway, its_keyway) < _SAME_SEAT and span[0] - its_span[1] < FIT:
-            stacks[-1] = [*below, hub], its_keyway, _extent([its_span, span])
-        else:
-            stacks.append(([hub], keyway, span))
-    return stacks
-
-
-def _apart(first: Keyway, second: Keyway) -> float:
-    return abs(cmath.phase(cmath.rect(1, first.angle - second.angle)))
-
-
-def _screw_length(size: Thread, grip: float, whole: float, nut: bool) -> float:
-    """A stock length: through the nut, or else up to two diameters into the tapped hole and never out of it."""
-    if nut:
-        return next((length for length in SCREW_LENGTHS if length >= whole + size.nut_height), whole + size.size)
-    longest = min(whole, grip + 2 * size.size)
-    least = grip + min(size.size, whole - grip) * 0.75
-    return next((length for length in reversed(SCREW_LENGTHS) if least <= length <= longest), longest)
-
-
-def _seats(shaft: str, diameter: float, keyways: Sequence[Keyway | None]) -> list[Keyway]:
-    seats: list[Keyway] = []
-    for keyway in filter(None, keyways):
-        apart = [_apart(keyway, seat) for seat in seats]
-        least = 2 * hardware.seat_half_angle(diameter, keyway)
-        if _SAME_SEAT < min(apart, default=math.pi) <= least:
-            message = (
-                f"Two key seats of the {shaft} are {math.degrees(min(apart)):.1f}° apart and run into each other: "
-                f"point the keyways the same way, or more than {math.ceil(math.degrees(least))}° apart."
-            )
-            raise Infeasible("key_seats", message, math.degrees(min(apart)), math.degrees(least))
-        seats += [keyway] if min(apart, default=math.pi) > _SAME_SEAT else []
-    return seats
