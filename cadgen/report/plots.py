@@ -18,6 +18,7 @@ def plot_data(plot: Plot) -> dict[str, Any]:
     by_angle = plot.x_label == INPUT_ANGLE
     limits = (limit for limit in plot.limits if math.isfinite(limit.value))
     return {
+        "title": plot.title,
         "xLabel": plot.x_label,
         "yLabel": plot.y_label,
         "byAngle": by_angle,

@@ -17,7 +17,7 @@ _MOVING_COLOURS = ("#5b93d3", "#e9a94d", "#58b39b", "#a58bd0", "#a9bd5e", "#5fbc
 _STILL_COLOUR, _BOUGHT_COLOUR, _SHOWN_COLOUR = "#c5ccd5", "#7b8592", "#d8cdb8"
 
 # A part that is only shown must not pass for one that is made, nor hide one.
-_SHOWN_OPACITY = 0.72
+_SHOWN_OPACITY = 0.8
 
 # Every degree of eight turns. A longer cycle keeps every second or third pose, and the page turns smoothly between.
 _MOST_FRAMES = 2881
@@ -51,6 +51,7 @@ def part_colours(design: Design) -> dict[str, str]:
 
 def scene_data(design: Design, shapes: Shapes) -> dict[str, Any]:
     count, colours = len(design.cycle), part_colours(design)
+    is_machine = any(part.role == "bought" for part in design.parts)
     frames = np.append(np.arange(0, count - 1, -(-count // _MOST_FRAMES)), count - 1)
 
     def copies(part: Part) -> list[dict[str, Any]]:
@@ -65,6 +66,8 @@ def scene_data(design: Design, shapes: Shapes) -> dict[str, Any]:
             "title": label(part.name),
             "colour": colours[part.name],
             "opacity": _SHOWN_OPACITY if part.role == "shown" else 1,
+            "showAxis": bool(part.turning and not (part.mounting and part.mounting.bore)),  # else its bore shows it
+            "keepInSight": part.role != "shown" or not is_machine,  # a machine's product may run out of the picture
             "shape": shapes.by_part[part.name],
             "copies": copies(part),
         }

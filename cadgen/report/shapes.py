@@ -26,7 +26,7 @@ _MOST_STL_BYTES = 8_000_000
 # How many times coarser than the finest the lighter shapes may be made, until the page is small enough.
 _COARSENINGS = (1, 10, 100, 1000)
 
-# An outline that has a cusp, as an undercut cam's has, is drawn through so many points of each piece.
+# A failed design's outline may not let itself be fitted with arcs. It is drawn through so many points of each piece.
 _POINTS_PER_PIECE = 64
 
 
@@ -91,4 +91,5 @@ def _path(loop: Loop, tolerance: float) -> ArcPath:
         assert isinstance(loop, Contour)
         fractions = np.arange(_POINTS_PER_PIECE) / _POINTS_PER_PIECE
         points = loop.batch.at(np.arange(len(loop.pieces))[:, None], fractions)[0].ravel()
+        points = points[np.isfinite(points)]
         return ArcPath(points, np.zeros(len(points)))

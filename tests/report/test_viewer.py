@@ -79,7 +79,7 @@ def test_the_slider_moves_the_painted_parts_by_the_right_distances(webgl, tmp_pa
         pixels = picture(page)
         assert (middle(blue(pixels)) - pivot) / scale == pytest.approx(pin / 2, abs=0.5)
         assert (middle(amber(pixels)) - pivot) / scale == pytest.approx(pin.real + 1j * BLOCK_HEIGHT, abs=0.5)
-    assert page.get_by_text("this browser has no WebGL").is_visible() != webgl
+    assert page.get_by_text("no WebGL here").is_visible() != webgl
 
 
 def test_between_poses_a_part_turns_and_keeps_its_size(tmp_path, visit):

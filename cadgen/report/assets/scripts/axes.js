@@ -4,9 +4,13 @@ import { svg } from "./dom.js";
 import { extent, roundStep, written } from "./numbers.js";
 
 const MARGIN = { top: 8, right: 14, bottom: 36 };
-const DIGIT_PIXELS = 6.6;
+const DIGIT_PIXELS = 6;
+const LETTER_PIXELS = 5.6;
 const TICK_GAP = { x: 52, y: 30 };
 const ANGLE_STEPS = [15, 30, 45, 60, 90, 180, 360];
+
+// Room for so many digits beside every plot lines up the cursors of plots that stand above each other.
+const LEAST_DIGITS = 7;
 
 // The curves keep this share of their range clear above and below; a limit needs more, for its label.
 const HEADROOM = 0.07;
@@ -17,6 +21,9 @@ const FURTHEST_LIMIT = 6;
 
 // The data are 32-bit floats: a range under this share of the values is rounding, and the curve is level.
 const LEVEL_SHARE = 1e-5;
+
+// What is left of a zero that was computed.
+const NOISE = 1e-10;
 
 /** Maps values from `low` to `high` onto pixels from `start` to `end`. */
 class Scale {
@@ -59,7 +66,8 @@ class Scale {
 
 function padded([low, high], share) {
   const size = Math.max(Math.abs(low), Math.abs(high));
-  const extra = high - low > LEVEL_SHARE * size ? share * (high - low) : size / 10 || 1;
+  const isLevel = high - low <= LEVEL_SHARE * size + NOISE;
+  const extra = isLevel ? (size > NOISE ? size / 10 : 1) : share * (high - low);
   return [low - extra, high + extra];
 }
 
@@ -75,9 +83,9 @@ function heightRange({ series, limits }) {
 /** The x and y scales of a plot that is to fill so many pixels. */
 export function scalesFor(plot, width, height) {
   const y = new Scale(heightRange(plot), height - MARGIN.bottom, MARGIN.top);
-  const digits = Math.max(4, ...y.ticks(TICK_GAP.y).map(({ text }) => text.length));
+  const digits = Math.max(LEAST_DIGITS, ...y.ticks(TICK_GAP.y).map(({ text }) => text.length));
   const across = padded(extent(plot.series.map(({ x }) => x)), plot.equalAxes ? HEADROOM : 0);
-  const x = new Scale(across, 28 + DIGIT_PIXELS * digits, width - MARGIN.right);
+  const x = new Scale(across, 24 + DIGIT_PIXELS * digits, width - MARGIN.right);
   if (plot.equalAxes) {
     const perPixel = Math.max(x.perPixel, y.perPixel);
     for (const scale of [x, y]) scale.coarsen(perPixel);
@@ -103,8 +111,16 @@ export function drawAxes(plot, { x, y }) {
     ...level,
     svg("rect", { class: "grid", x: x.start, y: y.end, width: x.end - x.start, height: y.start - y.end }),
     svg("text", { class: "middle", x: (x.start + x.end) / 2, y: y.start + 31 }, plot.xLabel),
-    svg("text", { class: "middle", transform: `translate(12 ${(y.start + y.end) / 2}) rotate(-90)` }, plot.yLabel),
+    sideLabel(plot.yLabel, y),
   ];
+}
+
+/** Beside the axis's middle; a long one takes the plot's whole height, and is squeezed if it must be. */
+function sideLabel(text, y) {
+  const [length, height] = [LETTER_PIXELS * text.length, y.start + MARGIN.bottom];
+  const middle = length > y.start ? height / 2 : (y.start + y.end) / 2;
+  const squeeze = length > height ? { textLength: height - 4, lengthAdjust: "spacingAndGlyphs" } : {};
+  return svg("text", { class: "middle", transform: `translate(13 ${middle}) rotate(-90)`, ...squeeze }, text);
 }
 
 export function drawLimits({ limits }, { x, y }) {

@@ -46,7 +46,7 @@ export function written(value, resolution) {
   if (!Number.isFinite(value)) return "–";
   const decimals = Math.max(Math.ceil(-Math.log10(resolution) - 1e-9), 0);
   const rounded = Number(value.toFixed(Math.min(decimals, 100))) + 0;
-  const isLong = Math.abs(rounded) >= 1e7 || (decimals > 6 && Math.abs(rounded) < 1e-3);
+  const isLong = Math.abs(rounded) >= 1e7 || (decimals > 5 && Math.abs(rounded) < 1e-4 && (rounded || decimals > 7));
   const text = isLong ? Number(rounded.toPrecision(4)).toExponential() : rounded.toFixed(Math.min(decimals, 12));
   return text.replace("e+", "e").replace(/^0e0$/, "0").replaceAll("-", "−");
 }

@@ -45,14 +45,14 @@ class OutlinePainter {
     Object.assign(this.pen, { lineWidth: pixelRatio, lineCap: "round", strokeStyle: EDGE_COLOUR });
   }
 
-  /** Far parts first. The fills are see-through, so a part that is drawn out of turn still shows. */
+  /** The frame first, then from far to near. The fills are see-through, so a part that is drawn out of turn still shows. */
   paint() {
     this.pen.clearRect(0, 0, this.canvas.width, this.canvas.height);
     const projected = this.mechanism.visibleCopies.map((copy) => this.#projected(copy));
-    for (const copy of projected.sort((a, b) => b.depth - a.depth)) this.#draw(copy);
+    for (const copy of projected.sort((a, b) => a.moves - b.moves || b.depth - a.depth)) this.#draw(copy);
   }
 
-  #projected({ part, surface, object }) {
+  #projected({ part, surface, object, moves }) {
     const { width, height } = this.canvas;
     const matrix = object.matrix.clone().premultiply(this.camera.matrixWorldInverse);
     matrix.premultiply(this.camera.projectionMatrix);
@@ -64,7 +64,7 @@ class OutlinePainter {
       [x[index], y[index]] = [((1 + point.x) * width) / 2, ((1 - point.y) * height) / 2];
       depth += point.z / x.length;
     }
-    return { part, surface, x, y, depth };
+    return { part, surface, moves, x, y, depth };
   }
 
   #draw({ part, surface: { triangles, edges }, x, y }) {

@@ -9,6 +9,12 @@ const CURVE_COLOURS = ["#1f62b0", "#d9730d", "#1b8a6b", "#8e4ec6", "#5b6675", "#
 // Values are written to a tenth of a pixel's worth.
 const READOUT_PIXELS = 0.1;
 
+// A plot in a window narrower than this, or in none, is drawn at this width and scaled.
+const NARROWEST_PIXELS = 240;
+
+// Paper holds two plots side by side, whatever the screen did.
+const PRINTED_SIZE = [430, 215];
+
 function pathOf({ x, y }, scales) {
   let path = "";
   let isDown = false;
@@ -29,6 +35,12 @@ function pointOf(curve, place) {
   return Number.isFinite(x + y) ? { curve, x, y, angle: curve.angle && interpolate(curve.angle, place) } : null;
 }
 
+/** Whether one curve would hide the other for its whole length. */
+function covers(curve, other, scales) {
+  const isClose = (axis) => curve[axis].every((value, i) => Math.abs(value - other[axis][i]) < scales[axis].perPixel);
+  return isClose("x") && isClose("y");
+}
+
 export class Plot {
   constructor(figure, plot, marks, clock) {
     Object.assign(this, { plot, marks, clock });
@@ -45,37 +57,44 @@ export class Plot {
     this.tip = html("div", { class: "tip", hidden: "" });
     this.area = figure.querySelector(".area");
     this.area.append(this.picture, this.tip);
-    const keys = this.curves.map(({ colour, name, readout }) => html("span", {}, swatch(colour), name, readout));
+    const keyOf = ({ colour, name }) => (this.curves.length > 1 || name !== plot.title ? [swatch(colour), name] : []);
+    const keys = this.curves.map((curve) => html("span", {}, ...keyOf(curve), curve.readout));
     figure.querySelector(".keys").append(...keys);
     this.#draw();
     clock.follow(() => this.#moveCursor());
     new ResizeObserver(() => this.#draw()).observe(this.area);
+    addEventListener("beforeprint", () => this.#draw(PRINTED_SIZE));
+    addEventListener("afterprint", () => this.#draw());
     for (const type of ["pointermove", "pointerdown", "click"]) {
       this.area.addEventListener(type, (event) => this.#inspect(event));
     }
     this.area.addEventListener("pointerleave", () => this.#showProbe([]));
   }
 
-  #draw() {
-    const { clientWidth: width, clientHeight: height } = this.area;
+  #draw([width, height] = [this.area.clientWidth, this.area.clientHeight]) {
+    if (width < NARROWEST_PIXELS) width = NARROWEST_PIXELS;
     const scales = (this.scales = scalesFor(this.plot, width, height));
     setAttributes(this.picture, { viewBox: `0 0 ${width} ${height}` });
     this.picture.replaceChildren(
       ...drawAxes(this.plot, scales),
       ...this.marks.flatMap((mark) => this.#drawMark(mark)),
-      ...this.curves.map((curve) =>
-        svg("path", {
-          class: curve.x.length > 1 ? "curve" : "curve lone",
-          stroke: curve.colour,
-          d: pathOf(curve, scales),
-        }),
-      ),
+      ...this.curves.map((curve, index) => this.#drawCurve(curve, index)),
       ...drawLimits(this.plot, scales),
       this.cursor,
       ...this.curves.map(({ dot }) => dot),
       this.probe,
     );
     this.#moveCursor();
+  }
+
+  #drawCurve(curve, index) {
+    const path = svg("path", { class: "curve", stroke: curve.colour, d: pathOf(curve, this.scales) });
+    path.classList.toggle("lone", curve.x.length === 1);
+    path.classList.toggle(
+      "dashed",
+      this.curves.slice(0, index).some((other) => covers(curve, other, this.scales)),
+    );
+    return path;
   }
 
   #upright(value) {

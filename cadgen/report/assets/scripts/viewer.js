@@ -10,8 +10,8 @@ const LEAN = 1e-4;
 
 // From where each view looks, by the axis that is up on the screen.
 const VIEWS = {
-  y: { oblique: [0.38, 0.36, 1], top: [0, 0, 1], front: [0, -1, LEAN], side: [1, 0, 0] },
-  z: { oblique: [0.62, -1, 0.62], top: [0, -LEAN, 1], front: [0, -1, 0], side: [1, 0, 0] },
+  y: { top: [0, 0, 1], front: [0, -1, LEAN], side: [1, 0, 0] },
+  z: { top: [0, -LEAN, 1], front: [0, -1, 0], side: [1, 0, 0] },
 };
 
 // The view is this much larger than the room that the mechanism sweeps.
@@ -19,6 +19,14 @@ const BREATHING_ROOM = 1.14;
 
 // Denser screens gain little, and cost a phone dearly.
 const MOST_PIXEL_RATIO = 2;
+
+/** A flat mechanism is seen nearly face on; a deep one from further round, past the parts in front. */
+function obliqueView(mechanism, up) {
+  if (up === "z") return [0.55, -1, 0.5];
+  const size = mechanism.sweptBox(new THREE.Matrix4()).getSize(new THREE.Vector3());
+  const depth = Math.min(size.z / Math.max(size.x, size.y) || 0, 1);
+  return [0.32 + 1.5 * depth ** 2, 0.32 + 0.4 * depth ** 2, 1];
+}
 
 export class Viewer {
   #onScreen = true;
@@ -29,8 +37,8 @@ export class Viewer {
     this.stage = figure.querySelector(".stage");
     this.canvas = figure.querySelector("canvas");
     this.clock = clock;
-    this.views = VIEWS[scene.up];
     this.mechanism = new Mechanism(scene);
+    this.views = { ...VIEWS[scene.up], oblique: obliqueView(this.mechanism, scene.up) };
     this.camera = new THREE.OrthographicCamera();
     this.camera.up.set(0, Number(scene.up === "y"), Number(scene.up === "z"));
     this.painter = painterFor(this.canvas, this.mechanism, this.camera);
