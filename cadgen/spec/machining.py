@@ -17,6 +17,9 @@ _Hold = Literal["auto", "bolts", "tabs", "base"]
 
 Rate = Annotated[Number, Field(ge=0.01, le=100_000)]
 
+# A rapid stops this far above the stock, in mm.
+APPROACH = 1.0
+
 
 class Machining(Section):
     """With this table, each made part gets a milling program."""
@@ -57,13 +60,13 @@ class Machining(Section):
     tab_count: Count = Field(4, ge=2, le=100)
     """How many tabs."""
     tab_width: Size = 4.0
-    """Of each tab, at its narrowest."""
+    """Of each tab, along the outline."""
     tab_height: Size | None = None
     """Of each tab, above the part's bottom face. Without it, a quarter of the thickness, and at most 1.5 mm."""
     max_error: Size = 0.01
     """On a cylindrical cam, the most stock that a cutter smaller than the roller may leave on the track."""
     cutter_taper: Angle = Field(0.0, ge=0, lt=60)
-    """On a cylindrical cam with a tapered roller, the half-angle of the cutter's cone. It must be the roller's."""
+    """For a cylindrical cam with a tapered roller: the angle between the cutter's side and its axis."""
     reverse_a: Switch = False
     """For a rotary table on which A+ turns the part counter-clockwise, seen from +X. The usual way is clockwise."""
 
@@ -76,6 +79,8 @@ class Machining(Section):
             yield Problem(
                 "finish_allowance", f"is too much for one pass: give a quarter of the cutter, {most}, or less"
             )
+        if self.safe_height < APPROACH:
+            yield Problem("safe_height", f"would not clear the chips: give {APPROACH:g} mm or more")
         if self.dialect == "grbl":
             yield from self.unused("tool", "on GRBL, which has no tool changer")
         if self.hold != "tabs":

@@ -19,7 +19,7 @@ def check(spec: Spec, design: Design) -> Iterator[Check]:
     parts = milled_parts(design, setup)
     plates = {part.name: part.body for part in parts if isinstance(part.body, Plate)}
     drums = {part.name: part.body for part in parts if isinstance(part.body, Drum)}
-    if problems := list(_unused_keys(setup, list(plates), list(drums))):
+    if problems := list(_unused_keys(setup, plates, drums)):
         raise SpecError(Problem(f"machining.{problem.key}", problem.message) for problem in problems)
     if plates:
         yield from check_plates(plates, setup)
@@ -27,14 +27,16 @@ def check(spec: Spec, design: Design) -> Iterator[Check]:
         yield from check_drum(name, drum, setup)
 
 
-def _unused_keys(setup: Setup, plates: list[str], drums: list[str]) -> Iterator[Problem]:
-    options = setup.options
+def _unused_keys(setup: Setup, plates: dict[str, Plate], drums: dict[str, Drum]) -> Iterator[Problem]:
+    options, cam = setup.options, next(iter(drums), "")
     if not plates:
         yield from options.unused("hold drill_below", "on a cylindrical cam")
+        if all(len(drum.tracks) > 1 for drum in drums.values()):
+            yield from options.unused("breakthrough", "on a groove or a rib, which is not cut through")
     if not drums:
         yield from options.unused("max_error cutter_taper reverse_a", "on a flat part")
     elif plates and options.cutter_taper:
-        yield Problem("cutter_taper", f'would taper the flat parts too: name the cams alone, as parts = ["{drums[0]}"]')
+        yield Problem("cutter_taper", f'would taper the flat parts too: name the cams alone, as parts = ["{cam}"]')
     if drums and not setup.dialect.has_rotary_axis:
-        needs = f"{setup.dialect.title} has no rotary axis, which the {drums[0]} needs"
+        needs = f"{setup.dialect.title} has no rotary axis, which the {cam} needs"
         yield Problem("dialect", f'{needs}: use "linuxcnc" or "fanuc"')

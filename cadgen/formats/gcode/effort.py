@@ -29,7 +29,7 @@ def check_length(part: str, depth: float, moves: float, setup: Setup) -> list[Ch
         cure = f"raise machining.step_down to {least:g} mm or more"
         return [Check(name, "fail", passes, DEPTH_PASSES, f"The {part} would take {passes} depth passes: {cure}.")]
     if moves > PROGRAM_MOVES:
-        cure = "raise machining.step_down or cutter_diameter, or leave large holes for a drill with drill_below"
+        cure = "raise machining.step_down or cutter_diameter, or leave any large hole out with drill_below"
         message = f"The {part}'s program would have over {PROGRAM_MOVES} moves: {cure}."
         return [Check(name, "fail", moves, PROGRAM_MOVES, message)]
     return []

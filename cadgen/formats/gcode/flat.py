@@ -15,6 +15,8 @@ from cadgen.geometry.contour import Circle
 from cadgen.model.plate import Plate
 from cadgen.tolerances import CHECK_TOLERANCE
 
+_BOLTING = "Stop. Drill any holes that are left. Bolt the part down through its holes, with washers inside its outline."
+
 
 @lru_cache(maxsize=64)
 def cuts_of(plate: Plate, setup: Setup) -> list[Cuts]:
@@ -40,12 +42,12 @@ def flat_program(plate: Plate, setup: Setup) -> Program:
         finishing = [finishing_moves(finish, bottom, setup) for finish in cuts.finishing]
         stop = ""
         if region.kind == "outline" and hold == "tabs":
-            tabs = Tabs.on(cuts.finishing[0].loop, plate, setup)
+            tabs = Tabs.on(plate, cuts.finishing[0].centre, setup)
             roughing, finishing = (
                 [tabs.lifted(run, setup.plunge_feed) for run in runs] for runs in (roughing, finishing)
             )
         elif region.kind == "outline" and hold == "bolts":
-            stop = "Stop. Bolt the part down through its holes, with washers that stay inside its outline, then go on."
+            stop = _BOLTING
         title = _title(region, setup)
         operations.append(Operation(f"Rough the {title}", _joined(roughing, plate.height, safe_z), stop))
         operations.append(Operation(f"Finish the {title}", _joined(finishing, plate.height, safe_z)))
@@ -65,8 +67,9 @@ def bench_work(plate: Plate, setup: Setup) -> list[tuple[str, complex]]:
     for region in milled:
         stock, place = corner_stock(region, setup)
         if stock > setup.accuracy():
-            left = f"the cutter leaves up to {setup.length(stock)}, at {spot(place, setup)}"
-            work.append((f"Broach or file the sharp inside corners of the {region.name}, where {left}.", place))
+            what = "keyway square" if region.is_keyed_bore else f"sharp inside corners of the {region.name}"
+            left = f"the cutter leaves up to {setup.length(stock)} at {spot(place, setup)}"
+            work.append((f"Broach or file the {what}, as {left}.", place))
     work += [(f"Grind the bevel along the edge at {spot(bevel.edge, setup)}.", bevel.edge) for bevel in plate.bevels]
     for side in plate.side_holes:
         size, where = f"{setup.length(side.diameter)}, {setup.length(side.depth)} deep,", spot(side.mouth, setup)

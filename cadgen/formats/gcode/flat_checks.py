@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from textwrap import shorten
 
 from cadgen.formats.gcode.cuts import TooManyRings
 from cadgen.formats.gcode.effort import check_length, check_reach
@@ -16,8 +17,8 @@ from cadgen.model.checks import Check, Place
 from cadgen.model.plate import Plate
 from cadgen.tolerances import CHECK_TOLERANCE
 
-# The report names this many jobs for the bench; the program names them all.
-_ORDERS_SHOWN = 6
+# The report gives this many characters of the jobs for the bench; the program names them all.
+_ORDERS_WIDTH = 600
 
 
 def check_plates(plates: Mapping[str, Plate], setup: Setup) -> Iterator[Check]:
@@ -31,9 +32,8 @@ def check_plates(plates: Mapping[str, Plate], setup: Setup) -> Iterator[Check]:
         yield check_reach(name, depth, setup)
         yield _check_hold(name, plate, setup)
         if work := bench_work(plate, setup):
-            orders = " ".join(order for order, _ in work[:_ORDERS_SHOWN])
-            more = " The program's heading lists the rest." * (len(work) > _ORDERS_SHOWN)
-            message = f"An end mill cannot finish the {name}. {orders}{more}"
+            orders, more = " ".join(order for order, _ in work), " ... The program's heading lists the rest."
+            message = f"The {name}'s program leaves work to do. {shorten(orders, _ORDERS_WIDTH, placeholder=more)}"
             place = Place.on_plane(name, work[0][1], plate.thickness)
             yield Check(f"{name}_bench_work", "warn", len(work), 0, message, place=place)
 
@@ -51,9 +51,11 @@ def _check_cutter(plates: Mapping[str, Plate], setup: Setup) -> Check:
     cutter, misfits = f"The {setup.length(setup.diameter)} cutter", list(_misfits(plates, setup))
     if not misfits:
         return Check("cutter_diameter", "pass", setup.diameter, None, f"{cutter} fits every wall that it is to mill.")
-    name, region, why, place = min(misfits, key=lambda found: smallest_inside_radius(found[1])[0])
-    bound = min(2 * smallest_inside_radius(region)[0], setup.diameter)
+    bound = min(setup.diameter, *(2 * smallest_inside_radius(region)[0] for _, region, _, _ in misfits))
     largest = setup.nearest_cutter(lambda trial: not any(_misfits(plates, trial)), SMALLEST_CUTTER, bound)
+    # The place to show is the one that sets that limit.
+    just_too_large = setup.with_cutter(largest + setup.cutter_step if largest else SMALLEST_CUTTER)
+    name, region, why, place = next(_misfits(plates, just_too_large), misfits[0])
     if largest:
         cure = f"The largest that fits is {setup.length(largest)}: set machining.cutter_diameter to that or less"
     else:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cadgen.formats.gcode.setup import APPROACH
+from cadgen.spec.machining import APPROACH
 
 
 class Move(NamedTuple):
@@ -36,4 +36,4 @@ class Program:
 def from_above(cutting: list[Move], top: float, safe_z: float) -> list[Move]:
     """Cutting moves with the way to them and back. The first is reached straight down through stock `top` high."""
     first, last = cutting[0]._replace(feed=None, sweep=0.0), cutting[-1]._replace(feed=None, sweep=0.0)
-    return [first._replace(z=safe_z), first._replace(z=min(top + APPROACH, safe_z)), *cutting, last._replace(z=safe_z)]
+    return [first._replace(z=safe_z), first._replace(z=top + APPROACH), *cutting, last._replace(z=safe_z)]

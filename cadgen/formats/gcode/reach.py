@@ -92,10 +92,9 @@ def wall_samples(region: Region, wall: Wall, radius: float) -> tuple[Points, Boo
     in_corner = np.zeros(len(points), dtype=bool)
     if sharp.any():
         in_corner[shapely.STRtree(squares(path.starts[sharp], shadows)).query(shapely.points(xy(points)))[0]] = True
-    if region.kind == "hole":
-        # A keyway: straight sides that end in sharp corners.
-        cornered = (path.sweeps == 0) & (sharp | np.roll(sharp, -1))
-        in_corner |= cornered[arc] | (np.roll(cornered, 1)[arc] & (fraction == 0))
+    if region.is_keyed_bore:
+        keyway = path.sweeps == 0
+        in_corner |= keyway[arc] | (np.roll(keyway, 1)[arc] & (fraction == 0))
     return points, in_corner
 
 

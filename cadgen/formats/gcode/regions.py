@@ -28,6 +28,12 @@ class Region:
     def name(self) -> str:
         return "face round the bosses" if self.kind == "face" else self.kind
 
+    @property
+    def is_keyed_bore(self) -> bool:
+        """A hole of one arc and three straight sides."""
+        sweeps = self.walls[0].loop.arcs(CHECK_TOLERANCE).sweeps
+        return self.kind == "hole" and sorted(sweeps == 0) == [False, True, True, True]
+
     def paths(self, tolerance: float) -> list[ArcPath]:
         return [wall_path(wall, tolerance) for wall in self.walls]
 

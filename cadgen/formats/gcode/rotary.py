@@ -81,10 +81,6 @@ def roughing_lanes(flank: Flank, setup: Setup) -> list[tuple[Lane, float]]:
     return [(backed_off(step / max(count, 1)), setup.allowance) for step in range(max(count - 1, 0), -1, -1)]
 
 
-def depth_of(flank: Flank) -> float:
-    return flank.drum.radius - flank.deepest
-
-
 def moves_a_turn(flank: Flank, setup: Setup) -> int:
     """Of a roughing lane."""
     return len(_lap(flank, *roughing_lanes(flank, setup)[-1], setup).a)
@@ -156,7 +152,7 @@ def _notes(drum: Drum, flanks: list[Flank], setup: Setup) -> Iterator[str]:
     yield f"A+ must turn the part {way}, seen from +X. The other way makes a mirror image."
     low, high = drum.tracks[0].extremes[0], drum.tracks[-1].extremes[1]
     yield (
-        f"The blank is {setup.length(2 * drum.radius)} across, turned and bored to size, and left full from "
+        f"The blank is {setup.length(2 * drum.radius)} across, turned, bored and keyed to size, and left full from "
         f"X{setup.number(low)} to X{setup.number(high)}. Only the tracks are milled."
     )
     reach = [flank.edge - flank.side * (setup.diameter + setup.allowance) for flank in flanks if not flank.opposite]

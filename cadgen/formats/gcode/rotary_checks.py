@@ -5,72 +5,74 @@ from collections.abc import Iterator
 
 from cadgen.formats.gcode.effort import check_length, check_reach
 from cadgen.formats.gcode.reach import EASE
-from cadgen.formats.gcode.rotary import depth_of, moves_a_turn, roughing_lanes
+from cadgen.formats.gcode.rotary import moves_a_turn, roughing_lanes
 from cadgen.formats.gcode.setup import Setup
 from cadgen.formats.gcode.tracks import Flank, flanks_of
 from cadgen.limits import SMALLEST_CUTTER
 from cadgen.model.checks import Check, Place
 from cadgen.model.drum import Drum
 
+_TRACKS_ONLY = "Only the tracks are milled, in a blank that is turned and bored first."
+
 
 def check_drum(name: str, drum: Drum, setup: Setup) -> Iterator[Check]:
     flanks = flanks_of(drum, setup)
-    if refusal := _check_shape(name, flanks, setup):
-        yield refusal
-        return
-    error = _check_error(name, flanks, setup)
-    yield error
-    if error.status != "fail":
-        depth = max(map(depth_of, flanks))
+    cutter = _check_size(name, flanks, setup) or _check_error(name, flanks, setup)
+    yield cutter
+    if cutter.status != "fail":
+        depth = max(flank.depth for flank in flanks)
         turns = sum(len(roughing_lanes(flank, setup)) for flank in flanks) * (setup.passes(depth) + 1)
         yield from check_length(name, depth, turns * moves_a_turn(flanks[0], setup), setup)
         yield check_reach(name, depth, setup)
 
 
-def _check_shape(name: str, flanks: list[Flank], setup: Setup) -> Check | None:
-    """The cutter must go inside the roller."""
-    key, taper = f"{name}_cutter", flanks[0].path.taper
-    roller, half_angle = 2 * min(flank.roller_radius for flank in flanks), math.degrees(math.atan(taper))
-    if roller < SMALLEST_CUTTER:
-        why = "is formed for a knife edge, and a cutter of any size would gouge it where it slopes"
-        return Check(
-            key, "fail", setup.diameter, 0.0, f"The {name}'s track {why}: give the follower's roller_diameter."
-        )
-    if taper < 0:
-        message = f"The {name}'s roller is widest at its tip, so no cutter can reach its track from outside."
-        return Check(key, "fail", None, None, f"{message} Taper it the other way, or not at all.")
-    largest = setup.nearest_cutter(lambda trial: trial.diameter <= roller + EASE, SMALLEST_CUTTER, roller + EASE)
-    size = f"{setup.length(largest or SMALLEST_CUTTER)}{' at the tip' * bool(taper)}"
-    mismatch = abs(math.tan(math.radians(setup.options.cutter_taper)) - taper) * max(map(depth_of, flanks))
-    if mismatch > setup.fit / 4:
-        cure = f"set machining.cutter_taper = {half_angle:.5f}, for a cutter of that cone and at most {size}"
-        message = f"The cutter must be tapered as the {name}'s roller is: {cure if taper else 'remove cutter_taper'}."
-        return Check(key, "fail", setup.options.cutter_taper, half_angle, message)
-    if setup.diameter > roller + EASE:
-        why = f"it must go inside the {name}'s roller. The largest that fits is {size}"
-        message = (
-            f"The {setup.length(setup.diameter)} cutter is too large: {why}: set machining.cutter_diameter to that."
-        )
-        return Check(key, "fail", setup.diameter, largest, message)
-    return None
+def _check_size(name: str, flanks: list[Flank], setup: Setup) -> Check | None:
+    """A failed check where the cutter does not go inside the roller."""
+    key, room = f"{name}_cutter_diameter", 2 * min(flank.room for flank in flanks)
+    if not flanks[0].path.radius:
+        why = "is formed for a knife edge, and any cutter would gouge it where it slopes"
+        return Check(key, "fail", setup.diameter, 0.0, f"The {name}'s track {why}: give the real roller_diameter.")
+    if setup.diameter <= room + EASE:
+        return None
+    why = f"The {setup.length(setup.diameter)} cutter is too large: it must go inside the {name}'s roller."
+    return Check(key, "fail", setup.diameter, max(room, 0.0), f"{why} {_cure(flanks[0].drum, setup)}.")
 
 
 def _check_error(name: str, flanks: list[Flank], setup: Setup) -> Check:
     key, allowed = f"{name}_cutter_error", setup.options.max_error
+    cutter = f"The {setup.length(setup.diameter)} cutter"
+    if all(flank.is_formed_exactly(setup) for flank in flanks):
+        message = f"{cutter} is the roller's size, so it gives the {name}'s exact track."
+        return Check(key, "pass", 0.0, allowed, f"{message} {_TRACKS_ONLY}")
     flank = max(flanks, key=lambda flank: flank.stock_left(setup))
     stock, angle = flank.stock_left(setup)
-    cutter, degrees = f"The {setup.length(setup.diameter)} cutter", math.degrees(angle)
-    if flank.undersize(setup) <= EASE:
-        return Check(key, "pass", 0.0, allowed, f"{cutter} is the roller's size, so it gives the {name}'s exact track.")
-    where = f"on the {name}'s {flank.name} at {degrees:.1f}°"
+    where = f"on the {name}'s {flank.name} at {math.degrees(angle):.1f}°"
     message = f"{cutter} is smaller than the roller, and leaves {stock:.4f} mm {where}."
     if stock <= allowed:
-        return Check(key, "pass", stock, allowed, message, degrees)
-    roller = 2 * flank.roller_radius
-    least = setup.nearest_cutter(
-        lambda trial: all(each.stock_left(trial)[0] <= allowed for each in flanks), roller, setup.diameter
-    )
-    cure = f"set machining.cutter_diameter between {setup.length(least or roller)} and {setup.length(roller)}"
-    message += f" To keep within {allowed:g} mm, {cure}; or raise max_error to {math.ceil(stock * 1e4) / 1e4:g} mm."
+        return Check(key, "pass", stock, allowed, f"{message} {_TRACKS_ONLY}", math.degrees(angle))
+    looser = f'max_error = "{math.ceil(stock * 1e4) / 1e4:g} mm"'
+    message += f" Only {allowed:g} mm is allowed. {_cure(flank.drum, setup)}, or accept it with {looser}."
     x, y, z = flank.ring.track.at(angle, flank.ring.outer).points.tolist()
-    return Check(key, "fail", stock, allowed, message, degrees, Place(name, (x, y, z)))
+    return Check(key, "fail", stock, allowed, message, math.degrees(angle), Place(name, (x, y, z)))
+
+
+def _cure(drum: Drum, setup: Setup) -> str:
+    """The range of cutters that go inside the roller and keep within the allowed error."""
+    taper = round(math.degrees(math.atan(drum.paths[0].taper)), 4)
+    shaped = setup.with_cutter(setup.diameter, taper)
+    flanks = flanks_of(drum, shaped)
+    room = 2 * min(flank.room for flank in flanks) + EASE
+
+    def suits(trial: Setup) -> bool:
+        return all(flank.stock_left(trial)[0] <= setup.options.max_error for flank in flanks)
+
+    largest = math.floor(room / setup.cutter_step) * setup.cutter_step
+    smallest = shaped.nearest_cutter(suits, largest, SMALLEST_CUTTER)
+    if smallest is None:
+        sizes = f'to "{room - EASE / 2:.5f} mm"'
+    else:
+        sizes = f"between {setup.length(smallest)} and {setup.length(largest)}"
+    cure = f"The largest that fits is {setup.length(largest)}: set machining.cutter_diameter {sizes}"
+    if taper == setup.options.cutter_taper:
+        return cure
+    return f"{cure} at the tip, with cutter_taper = {taper:g}" if taper else f"{cure}, with no cutter_taper"

@@ -11,9 +11,6 @@ from cadgen.spec.machining import Machining
 # Neighbouring roughing paths lie this many cutter radii apart. Up to 1, no cusp can stand between them.
 STEPOVER = 0.9
 
-# A rapid stops this far above the stock.
-APPROACH = 1.0
-
 # However coarse the spec's tolerance, a path is fitted this closely, so that the finishing pass has an even cut.
 _COARSEST_FIT = 0.005
 
@@ -35,8 +32,10 @@ class Setup:
         assert spec.machining is not None
         return cls(spec.machining, spec.units, spec.tolerance)
 
-    def with_cutter(self, diameter: float) -> "Setup":
-        return replace(self, options=self.options.model_copy(update={"cutter_diameter": diameter}))
+    def with_cutter(self, diameter: float, taper: float | None = None) -> "Setup":
+        """`taper` is in degrees, as in a spec."""
+        cutter = {"cutter_diameter": diameter, "cutter_taper": self.options.cutter_taper if taper is None else taper}
+        return replace(self, options=self.options.model_copy(update=cutter))
 
     @property
     def dialect(self) -> Dialect:
@@ -53,6 +52,11 @@ class Setup:
     @property
     def radius(self) -> float:
         return self.diameter / 2
+
+    @property
+    def taper(self) -> float:
+        """How much the cutter's radius grows in each mm above its tip."""
+        return math.tan(math.radians(self.options.cutter_taper))
 
     @property
     def allowance(self) -> float:
@@ -103,10 +107,14 @@ class Setup:
     def number(self, millimetres: float) -> str:
         return f"{round(millimetres / self.mm_per_unit, 4 if self.units == 'inch' else 3) + 0.0:.10g}"
 
+    @property
+    def cutter_step(self) -> float:
+        """Cures name cutters in steps of 0.01 mm, or 0.001 in."""
+        return self.mm_per_unit * (0.001 if self.units == "inch" else 0.01)
+
     def nearest_cutter(self, suits: Callable[["Setup"], bool], good: float, bad: float) -> float | None:
-        """The diameter nearest to `bad` that suits, from `good` on, in steps of 0.01 mm or 0.001 in."""
-        step = self.mm_per_unit * (0.001 if self.units == "inch" else 0.01)
-        toward = step if bad > good else -step
+        """The diameter nearest to `bad` that suits, from `good` on. None where none does."""
+        toward = math.copysign(self.cutter_step, bad - good)
         near, far = math.ceil(good / toward - 1e-6) - 1, math.floor(bad / toward + 1e-6)
         found, trial = None, far  # the last step is the likeliest, where the caller has worked out a bound
         while far > near:

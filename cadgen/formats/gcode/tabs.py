@@ -1,4 +1,4 @@
-"""Tabs that keep a part in its stock. Each is a circle within which the cutter's centre stays above the tab."""
+"""Tabs that keep a part in its stock. Each is a circle on the outline, within which the cutter stays up."""
 
 import math
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from cadgen.geometry.curves import Arc
 from cadgen.geometry.vectors import Points, from_xy, xy
 from cadgen.model.plate import Plate
 
-# The outline's hull is found from points this near to its path, in mm.
+# The outline's hull is found from points this near to it, in mm.
 _HULL_TOLERANCE = 0.01
 
 
@@ -30,16 +30,17 @@ class Tabs:
     height: float
 
     @classmethod
-    def on(cls, loop: ArcPath, plate: Plate, setup: Setup) -> "Tabs":
-        """Spread evenly, on the path's convex hull: between two teeth a tab would have no stock to hold on to."""
-        points = loop.flatten(_HULL_TOLERANCE)
-        hull = shapely.MultiPoint(xy(points)).convex_hull.exterior
-        count, first = setup.options.tab_count, hull.project(shapely.Point(xy(loop.starts[0])), normalized=True)
+    def on(cls, plate: Plate, lead: complex, setup: Setup) -> "Tabs":
+        """Spread evenly, on the outline's convex hull: between two teeth a tab would have no stock to hold on to."""
+        outline = plate.profile.outline.arcs(_HULL_TOLERANCE)
+        hull = shapely.MultiPoint(xy(outline.flatten(_HULL_TOLERANCE))).convex_hull.exterior
+        count, first = setup.options.tab_count, hull.project(shapely.Point(xy(lead)), normalized=True)
         spots = shapely.line_interpolate_point(hull, (first + (np.arange(count) + 0.5) / count) % 1, normalized=True)
         wanted, corners = from_xy(shapely.get_coordinates(spots)), from_xy(shapely.get_coordinates(hull))
-        on_path = ArcSet.joined([loop]).distance(wanted, setup.radius) < 2 * _HULL_TOLERANCE
-        centres = np.where(on_path, wanted, corners[np.abs(corners - wanted[:, None]).argmin(axis=1)])
-        return cls(centres, setup.radius + setup.options.tab_width / 2, tab_height(plate, setup))
+        on_outline = ArcSet.joined([outline]).distance(wanted, setup.radius) < 2 * _HULL_TOLERANCE
+        centres = np.where(on_outline, wanted, corners[np.abs(corners - wanted[:, None]).argmin(axis=1)])
+        reach = math.hypot(setup.radius + setup.allowance, setup.radius + setup.options.tab_width / 2)
+        return cls(centres, reach, tab_height(plate, setup))
 
     def cover(self, point: complex) -> bool:
         return bool(np.abs(self.centres - point).min() < self.reach)

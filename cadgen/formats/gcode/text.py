@@ -22,6 +22,9 @@ _SMALLEST_RADIUS, _LARGEST_RADIUS = 0.01, 50_000.0
 # An arc that bulges by less than a digit is a line, if it hardly turns or is only a few digits long.
 _SLIGHT_SWEEP, _FEW_DIGITS = 2e-3, 50
 
+# However coarse the spec's tolerance, a control may round off corners by no more than this, in mm.
+_MOST_BLENDING = 0.01
+
 # Fanuc's inverse-time feed has four whole digits. A move that would be quicker is slowed to this.
 _QUICKEST_INVERSE_TIME = 9999.0
 
@@ -68,13 +71,15 @@ class _Post:
 
     def comment(self, text: str) -> list[str]:
         plain = _harmless(text).upper() if self.setup.dialect.capitals_only else _harmless(text)
-        return [f"({line})" for line in textwrap.wrap(plain, _COMMENT_WIDTH, break_on_hyphens=False)]
+        lines = textwrap.wrap(plain, _COMMENT_WIDTH, break_on_hyphens=False)
+        # LinuxCNC takes a first word with a comma, as in "msg," for an order.
+        return ["(" + re.sub(r"^(\w+),", r"\1", line) + ")" for line in lines]
 
     def start(self) -> list[str]:
         setup, dialect = self.setup, self.setup.dialect
         lines = [f"{'G20' if setup.units == 'inch' else 'G21'} {dialect.modes}", "G54"]
         if dialect.states_blending:
-            lines.append(f"G64 P{self._length(setup.accuracy())} Q0.")
+            lines.append(f"G64 P{self._length(min(setup.accuracy(), _MOST_BLENDING))} Q0.")
         tool, rise = setup.options.tool or dialect.default_tool, f"Z{self.words['Z']}"
         lines += [f"T{tool} M6", f"G0 G43 H{tool} {rise}"] if tool else [f"G0 {rise}"]
         return lines + self.spindle_on() + (["G93"] if self.program.swing else [])

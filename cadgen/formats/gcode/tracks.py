@@ -31,6 +31,7 @@ class Flank:
     drum: Drum
     ring: Ring
     breakthrough: float
+    taper: float  # of the cutter: the tangent of its half-angle
 
     @property
     def path(self) -> RollerPath:
@@ -60,8 +61,8 @@ class Flank:
     def core(self) -> float:
         """The radius of what stands under the cutter's tip: a groove's floor, a rib's barrel or a hub. 0 for none."""
         low, high = self.ring.extremes
-        room = 2 * float(self.path.radius_at(self.ring.outer))
-        low, high = (low, high + room) if self.side < 0 else (low - room, high)
+        roller = 2 * float(self.path.radius_at(self.ring.outer))
+        low, high = (low, high + roller) if self.side < 0 else (low - roller, high)
         within = (band for band in self.drum.bands if band.faces_out and band.radius <= self.ring.inner + JOIN_GAP)
         return max((b.radius for b in within if b.lower.extremes[0] < high and b.upper.extremes[1] > low), default=0.0)
 
@@ -69,14 +70,20 @@ class Flank:
     def deepest(self) -> float:
         """The lowest station of the tip: just past the track's inner edge."""
         angle, span = self.path.samples(_ERROR_STEP, _ERROR_STEPS_A_SPAN)
-        past = max(float(self.ring.track.at(angle, self.ring.inner, span).station.min()) - self.breakthrough, 0.0)
+        beyond = self.breakthrough if self.core < self.ring.inner else 0.0
+        past = max(float(self.ring.track.at(angle, self.ring.inner, span).station.min()) - beyond, 0.0)
         # A tapered cutter's size depends on its depth, so it keeps to one.
-        return max(past, self.core) if self.path.taper else past
+        return max(past, self.core) if self.taper else past
 
     @property
-    def roller_radius(self) -> float:
-        """At the cutter's tip."""
-        return float(self.path.radius_at(self.deepest))
+    def depth(self) -> float:
+        return self.drum.radius - self.deepest
+
+    @property
+    def room(self) -> float:
+        """The tip radius of the largest cutter that lies within the roller all the way up to the rim."""
+        stations = np.array([self.deepest, self.drum.radius])
+        return float(np.min(self.path.radius_at(stations) - self.taper * (stations - self.deepest)))
 
     def tip(self, centre: Points, radius: float) -> Floats:
         """The station of the tip, whose flat end may just touch the core."""
@@ -90,16 +97,21 @@ class Flank:
         return unit(inner + outer)
 
     def undersize(self, setup: Setup) -> float:
-        return max(self.roller_radius - setup.radius, 0.0)
+        return max(self.room - setup.radius, 0.0)
+
+    def is_formed_exactly(self, setup: Setup) -> bool:
+        """Whether the cutter is the roller, to the last digit of a program."""
+        unlike = self.undersize(setup) + abs(self.taper - self.path.taper) * self.depth
+        return unlike < setup.resolution
 
     def stock_left(self, setup: Setup) -> tuple[float, float]:
         """The most stock that this cutter leaves, and the cam angle."""
-        angle, from_axis, toward, size = self._probes
-        undersize = self.undersize(setup)
-        before, at, after = np.abs(from_axis - undersize * toward[:, None]) - (size - undersize)
+        angle, from_axis, toward, station = self._probes
+        cutter = setup.radius + self.taper * (station - self.deepest)
+        before, at, after = np.abs(from_axis - self.undersize(setup) * toward[:, None]) - cutter
         bend, slope = before - 2 * at + after, (after - before) / 2
         stock = (at - np.divide(slope**2, 2 * bend, out=np.zeros_like(at), where=bend > 0)).max(axis=0)
-        return max(float(stock.max()), 0.0) / math.hypot(1, self.path.taper), float(angle[np.argmax(stock)])
+        return max(float(stock.max()), 0.0) / math.hypot(1, self.taper), float(angle[np.argmax(stock)])
 
     @cached_property
     def _probes(self) -> tuple[Floats, Points, Points, Floats]:
@@ -112,9 +124,8 @@ class Flank:
         contact = self.ring.track.at(angle, np.array([[self.ring.inner], [self.ring.outer]]), span)
         bearing = contact.bearing + self.path.sense * turned[:, None]
         seen = contact.radius * np.sin(bearing) + 1j * contact.z - self.path.axis(angle + turned, span)[0][:, None]
-        size = self.path.radius_at(contact.radius * np.cos(bearing))
-        return angle, seen, self.toward_track(angle + turned, span), size
+        return angle, seen, self.toward_track(angle + turned, span), contact.radius * np.cos(bearing)
 
 
 def flanks_of(drum: Drum, setup: Setup) -> list[Flank]:
-    return [Flank(drum, ring, setup.options.breakthrough) for ring in drum.tracks]
+    return [Flank(drum, ring, setup.options.breakthrough, setup.taper) for ring in drum.tracks]

@@ -8,7 +8,7 @@ import numpy as np
 
 from cadgen.formats.gcode.setup import Setup
 from cadgen.formats.gcode.tracks import Flank, flanks_of
-from cadgen.geometry.vectors import TURN, Floats, Points, dot, from_xy, subdivide, turn
+from cadgen.geometry.vectors import TURN, Floats, Ints, Points, dot, from_xy, subdivide, turn
 from cadgen.model.checks import Measurement
 from cadgen.model.drum import Drum, Ring
 from cadgen.model.track import Track
@@ -49,24 +49,33 @@ class _Sweep:
         keys = np.concatenate([a, centre.real, centre.imag]).T.round(9)
         kept = deepest_first[np.unique(keys[deepest_first], axis=0, return_index=True)[1]]
         kept = kept[np.argsort(a[0, kept], kind="stable")]
-        taper = math.tan(math.radians(setup.options.cutter_taper))
-        return cls(centre[:, kept], tip[:, kept], a[:, kept], setup.radius, taper)
+        return cls(centre[:, kept], tip[:, kept], a[:, kept], setup.radius, setup.taper)
 
     def clearance(self, points: Floats) -> Floats:
         """How near the cutter comes to each row of (x, y, z) in the cam's frame: negative where it cuts past it."""
         batches = np.array_split(points, math.ceil(len(points) / _BATCH))
         return np.concatenate([self._clearance(from_xy(batch), batch[:, 2]) for batch in batches])
 
-    def _clearance(self, plan: Points, z: Floats) -> Floats:
-        nearest = np.full(len(plan), math.inf)
-        widest = np.abs(self.centre.real).max() + self.radius + self.taper * (np.abs(plan) - self.tip.min())
-        window = np.arcsin(np.clip(widest / np.abs(plan), 0, 1)) + 2 * _LONGEST_MOVE
+    def _pairs(self, plan: Points, z: Floats) -> tuple[Ints, Ints]:
+        """Each point with every move that may cut it, or be the nearest to it."""
+        size = self.radius + self.taper * (np.abs(plan) - self.tip.min())
+        sine = (np.abs(self.centre.real).max() + size) / np.abs(plan)
+        window = np.arcsin(np.clip(sine, 0, 1)) + 2 * _LONGEST_MOVE
         angles = np.concatenate([self.a[0] - TURN, self.a[0], self.a[0] + TURN])
         first, last = (np.searchsorted(angles, np.angle(plan) % TURN + way * window) for way in (-1, 1))
         point = np.repeat(np.arange(len(plan)), last - first)
         move = (np.arange(len(point)) + (last - np.cumsum(last - first))[point]) % self.a.shape[1]
-        plan, z, centre = plan[point], z[point], self.centre[:, move]
+        y, level = (plan[point] * turn(-self.a[0])[move]).imag, z[point]
+        at_start = np.sqrt((y - self.centre[0].real[move]) ** 2 + (level - self.centre[0].imag[move]) ** 2)
+        closest = np.full(len(plan), math.inf)
+        np.minimum.at(closest, point, at_start)
+        stride = np.abs(self.centre[1] - self.centre[0]) + np.abs(plan).max() * np.abs(self.a[1] - self.a[0])
+        kept = at_start - stride[move] <= np.maximum(closest, size)[point]
+        return point[kept], move[kept]
 
+    def _clearance(self, plan: Points, z: Floats) -> Floats:
+        nearest, (point, move) = np.full(len(plan), math.inf), self._pairs(plan, z)
+        plan, z, centre = plan[point], z[point], self.centre[:, move]
         turned = plan * turn(-self.a)[:, move]
         start, end = turned.imag + 1j * z - centre
         step = end - start
@@ -97,7 +106,7 @@ def prove_rotary(file: str, run: Run, drum: Drum, setup: Setup) -> Iterator[Meas
         gouge = max(gouge, -clearance.min(), -at_corners.min())
         on_track = max(on_track, clearance.max(), sweep.clearance(_waste_points(flank, setup.radius)).max())
         in_corners = max(in_corners, at_corners.max())
-    exact = all(flank.undersize(setup) < setup.resolution for flank in flanks)
+    exact = all(flank.is_formed_exactly(setup) for flank in flanks)
     yield Measurement(file, "gouge", float(gouge), accuracy)
     yield Measurement(file, "stock_left", float(on_track), accuracy + (0.0 if exact else setup.options.max_error))
     yield Measurement(file, "stock_in_corners", float(in_corners), None)
@@ -112,7 +121,7 @@ def _track_points(flank: Flank, sweep: _Sweep, accuracy: float) -> tuple[Floats,
     passing = -flank.path.sense * np.array([sweep.a[0], sweep.a.mean(axis=0)])
     grid = flank.path.samples(_TRACK_STEP, _STEPS_A_SPAN)[0]
     offsets = np.abs(sweep.centre[0] - flank.path.axis(passing[0])[0])
-    near = offsets + sweep.radius > flank.roller_radius - accuracy
+    near = offsets + sweep.radius > flank.room - accuracy
     angle = np.unique(np.concatenate([grid, passing[:, near].ravel() % TURN]).round(5))
     corners = track.at(angle, ring.inner)
     lowest = np.full(len(angle), ring.inner)
@@ -124,10 +133,12 @@ def _track_points(flank: Flank, sweep: _Sweep, accuracy: float) -> tuple[Floats,
 
 def _waste_points(flank: Flank, radius: float) -> Floats:
     """Points at the rim between the track and the blank's end, or the groove's other wall. All must be cut away."""
-    angle, rim = np.linspace(0, TURN, 180, endpoint=False), flank.ring.outer
-    near = _heights(flank.ring, rim, angle)
+    rim = flank.ring.outer
+    contact = flank.ring.track.at(np.arange(0, TURN, _LONGEST_MOVE), rim)
+    angle, near = contact.angle, contact.z
     far = _heights(flank.opposite, rim, angle) if flank.opposite else flank.edge
-    shares = np.linspace(0, 1, math.ceil(2 * np.abs(far - near).max() / radius) + 3)[1:-1, None]
+    shares = np.linspace(0, 1, math.ceil(2 * np.abs(far - near).max() / radius) + 3)[1:, None]
+    shares = shares[:-1] if flank.opposite else shares
     x, y, z = np.broadcast_arrays(rim * np.cos(angle), rim * np.sin(angle), near + (far - near) * shares)
     return np.column_stack([x.ravel(), y.ravel(), z.ravel()])
 
