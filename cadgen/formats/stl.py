@@ -5,10 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from cadgen.formats.job import Job, Written
+from cadgen.geometry.contour import Contour
 from cadgen.geometry.mesh import Mesh
 from cadgen.model.design import Body
 from cadgen.model.drum import Drum
 from cadgen.model.drum_mesh import drum_mesh
+from cadgen.model.facets import faceted_plate, to_mesh
+from cadgen.model.plate import Plate
+
+# Chords leave a share of the tolerance for rounding to 32 bits. Coarser ones than this, in mm, could cross a thin wall.
+_CHORD_SHARE = 0.8
+_COARSEST_CHORD = 0.05
 
 _HEADER_BYTES = 80
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
@@ -22,10 +29,20 @@ def write(job: Job) -> Iterator[Written]:
 def _mesh(job: Job, body: Body) -> Mesh:
     if isinstance(body, Drum):  # its own mesher measures each facet of a track against the exact surface
         return drum_mesh(body, job.spec.stl_tolerance)
+    if _is_traced_prism(body):
+        # The kernel puts points of its own into a spline's wall, and their facets can miss the tolerance.
+        chords = min(_CHORD_SHARE * job.spec.stl_tolerance, _COARSEST_CHORD)
+        return Mesh.welded(to_mesh(faceted_plate(body, chords)).corners.astype(np.float32))
     from cadgen.solids.build import solid_of  # reading an STL must not load the kernel
     from cadgen.solids.meshing import mesh_of
 
     return mesh_of(solid_of(body, job.spec.tolerance), job.spec.stl_tolerance)
+
+
+def _is_traced_prism(plate: Plate) -> bool:
+    """Whether it has a wall that is not made of lines and arcs, and no feature but pockets."""
+    traced = (isinstance(wall.loop, Contour) and not wall.loop.batch.is_arc.all() for wall in plate.walls)
+    return any(traced) and not (plate.bosses or plate.bevels or plate.side_holes)
 
 
 def stl_bytes(name: str, mesh: Mesh) -> bytes:

@@ -25,7 +25,7 @@ _made: WeakKeyDictionary[Body, Manifold] = WeakKeyDictionary()
 def faceted(body: Body) -> Manifold:
     """The body within `FACET_TOLERANCE`, made once."""
     if body not in _made:
-        _made[body] = _plate(body) if isinstance(body, Plate) else from_mesh(drum_mesh(body, FACET_TOLERANCE))
+        _made[body] = faceted_plate(body) if isinstance(body, Plate) else from_mesh(drum_mesh(body, FACET_TOLERANCE))
     return _made[body]
 
 
@@ -48,8 +48,8 @@ def corners(solid: Manifold) -> Floats:
     return np.reshape(solid.bounding_box(), (2, 3))
 
 
-def prism(profile: Profile, bottom: float, top: float) -> Manifold:
-    section = CrossSection([xy(loop.flatten(FACET_TOLERANCE)) for loop in profile.loops], FillRule.EvenOdd)
+def prism(profile: Profile, bottom: float, top: float, tolerance: float = FACET_TOLERANCE) -> Manifold:
+    section = CrossSection([xy(loop.flatten(tolerance)) for loop in profile.loops], FillRule.EvenOdd)
     return section.extrude(top - bottom).translate((0, 0, bottom))
 
 
@@ -64,19 +64,19 @@ def round_axis(solid: Manifold, inner: float, outer: float) -> Manifold:
     return solid ^ sleeve(inner, outer, (low - 1, high + 1))
 
 
-def _plate(plate: Plate) -> Manifold:
+def faceted_plate(plate: Plate, tolerance: float = FACET_TOLERANCE) -> Manifold:
     top = plate.thickness
-    solid = prism(plate.profile, 0.0, top)
+    solid = prism(plate.profile, 0.0, top, tolerance)
     for pocket in plate.pockets:
         islands = tuple(hole for hole in pocket.profile.holes if hole not in plate.profile.holes)
-        solid -= prism(Profile(pocket.profile.outline, islands), top - pocket.depth, top + 1)
+        solid -= prism(Profile(pocket.profile.outline, islands), top - pocket.depth, top + 1, tolerance)
     for bevel in plate.bevels:
         sin, cos = math.sin(bevel.angle), math.cos(bevel.angle)
         into = (bevel.inward.real * sin, bevel.inward.imag * sin, -cos)
         solid = solid.trim_by_plane(into, float(dot(bevel.inward, bevel.edge)) * sin - bevel.land * cos)
     for boss in plate.bosses:
-        solid += prism(boss.profile, top, top + boss.height)
+        solid += prism(boss.profile, top, top + boss.height, tolerance)
     for hole in plate.side_holes:
-        drill = prism(Profile(Circle(0j, hole.diameter / 2)), -_BREAK_THROUGH, hole.depth + _BREAK_THROUGH)
+        drill = prism(Profile(Circle(0j, hole.diameter / 2)), -_BREAK_THROUGH, hole.depth + _BREAK_THROUGH, tolerance)
         solid -= placed(drill, along((*xy(hole.mouth), hole.z), (*xy(hole.inward), 0.0)))
     return solid

@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+
+import cadgen
+from cadgen.motion.laws import LAWS
+from tests.cams.disc.designs import spec_text
+from tests.support import load_text
+
+
+def random_spec(seed):
+    """From 5 mm to 2 m across, with every follower, form and law."""
+    rng = np.random.default_rng(seed)
+    size, swings = float(np.exp(rng.uniform(np.log(5), np.log(1200)))), rng.random() < 0.5
+    tip = rng.choice(["roller", "roller", "flat", "knife"])
+    form = rng.choice(["open", "conjugate", "groove" if tip == "roller" else "open"])
+    stroke = rng.uniform(2, 25) if swings else size * rng.uniform(0.02, 0.4)
+    moves = int(rng.integers(2, 5))
+    dwells = rng.random(moves) < 0.6
+    shares = np.concatenate([rng.uniform(1, 3, moves), rng.uniform(0.01, 2, moves) * dwells])
+    angles, motion = 360 * shares / shares.sum(), []
+    for move in range(moves):
+        to = 0 if move == moves - 1 else stroke * rng.uniform(0.1, 1)
+        motion.append((angles[move], to, rng.choice([*LAWS, "constant_velocity", "polynomial"])))
+        motion += [(angles[moves + move],)] * int(dwells[move])
+    follower = f'type = "{tip}";' + (f"roller_diameter = {size * rng.uniform(0.05, 0.5)};" if tip == "roller" else "")
+    if swings:
+        pivot = size * rng.uniform(0.9, 1.6) * np.exp(1j * rng.uniform(0, 7))
+        follower += f'pivot = [{pivot.real}, {pivot.imag}];side = "{rng.choice(["cw", "ccw"])}";'
+        follower += f"face_offset = {size * rng.normal(0, 0.1)}" if tip == "flat" else f"arm = {abs(pivot) * 0.85}"
+    else:
+        follower += f"offset = {size * rng.normal(0, 0.12)}"
+    top = f'rotation = "{rng.choice(["cw", "ccw"])}";speed = 100;tolerance = {10 ** rng.uniform(-4, -0.5)}'
+    base = "auto" if rng.random() < 0.3 else size
+    return spec_text(motion, f'type = "{form}";bore = {size / 8}', follower, base, top, "mass = 1")
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_random_cam_builds_and_passes_its_proof_or_is_refused_with_a_reason(tmp_path, seed):
+    report = cadgen.build(load_text(tmp_path, random_spec(seed)), tmp_path / "out", None if seed < 10 else "dxf")
+    reasons = [check.message for check in report.design.checks if check.status == "fail"]
+    assert [item for item in report.proof if not item.passed] == []
+    assert bool(report.files) != bool(reasons)
+    assert not any("nan" in check.message for check in report.design.checks)
