@@ -65,8 +65,8 @@ class Body:
     @cached_property
     def tracks(self) -> list[Ring]:
         """In the order of the drum's loop. Those of an undercut cam are only a sketch, for its page."""
-        cam, sound = self.cam, self.cam.sharpest[0].value > 0
-        tracks = [face.track if sound else _sketch(face.track) for face in cam.faces]
+        cam = self.cam
+        tracks = [_sketch(face.track) if cam.is_undercut else face.track for face in cam.faces]
         return [Ring(cam.inner, cam.outer, t) if t.side > 0 else Ring(cam.outer, cam.inner, t) for t in tracks]
 
     @property

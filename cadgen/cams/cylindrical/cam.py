@@ -110,6 +110,8 @@ class CylindricalCam:
     @cached_property
     def sharpest(self) -> tuple[Peak, Face]:
         """The track's least convex radius, which is negative where it is undercut. It is tried across its depth."""
+        if ridges := [jump for jump in self.program.velocity_jumps if jump.size < 0]:
+            return Peak(0.0, ridges[0].angle, ridges[0].span), self.faces[0]  # only a plain wrap can have one
         radii = np.linspace(self.inner, self.outer, 3)
 
         def bluntness(face: Face, state: State) -> Floats:
@@ -119,6 +121,10 @@ class CylindricalCam:
 
         peak, face = self.worst(bluntness)
         return peak._replace(value=-peak.value), face
+
+    @property
+    def is_undercut(self) -> bool:
+        return self.roller_radius > 0 and self.sharpest[0].value <= 0
 
     @cached_property
     def thinnest_rib(self) -> Peak:

@@ -72,12 +72,13 @@ class Limits:
         return self.curvature_radius or ROLLER_SHARE * cam.roller_radius
 
     def margins(self, cam: CylindricalCam, rule: float = PRESSURE_ANGLE) -> Iterator[tuple[float, str]]:
-        """How well each limit is met, as a share, with its name. The costly ones come last."""
+        """How well each limit is met, as a share, with its name."""
         if not exists(cam):
             yield -math.inf, "roller_fit"
             return
         yield 1 - self.steepest(cam, rule)[0].value, "pressure_angle"
-        yield (cam.sharpest[0].value - self.least_radius(cam)) / cam.outer, "curvature_radius"
+        if least := self.least_radius(cam):
+            yield (cam.sharpest[0].value - least) / cam.outer, "curvature_radius"
 
     def margin(self, cam: CylindricalCam, rule: float = PRESSURE_ANGLE) -> float:
         return min(self.margins(cam, rule))[0]
@@ -101,8 +102,8 @@ class Judge:
         if self.cam.roller_radius and (jumps := self.cam.program.velocity_jumps):
             raise Infeasible(
                 "undercut",
-                f"At {math.degrees(jumps[0].angle):g}° the velocity jumps, and a roller's track cannot turn that "
-                'corner at any size. Give the constant-velocity move a blend, or join it with law = "polynomial" and '
+                f"At {math.degrees(jumps[0].angle):g}° the velocity jumps, which puts a corner in the roller's "
+                'path at any size. Give the constant-velocity move a blend, or join it with law = "polynomial" and '
                 "leave that end's velocity out.",
             )
 
@@ -117,15 +118,10 @@ class Judge:
             )
             raise Infeasible("roller_fit", f"{message} {cure}", 2 * cam.inner, 2 * least)
 
-    @property
-    def is_sound(self) -> bool:
-        """Whether the tracks are true surfaces, whatever the limits."""
-        return self.cam.sharpest[0].value > 0
-
     def checks(self) -> Iterator[Check]:
         yield self._pressure_angle()
         yield self._undercut()
-        if self.is_sound:
+        if not self.cam.is_undercut:
             yield self._curvature()
             if self.cam.form == "rib":
                 yield self._rib()
@@ -177,7 +173,7 @@ class Judge:
 
     def _undercut(self) -> Check:
         peak, face = self.cam.sharpest
-        if self.is_sound:
+        if not self.cam.is_undercut:
             return Check("undercut", "pass", None, None, "No track is undercut, at any radius.")
         message = (
             f"At {peak.degrees:.1f}° {face.name} is undercut: the roller's path bends at a radius {-peak.value:.3g} mm "

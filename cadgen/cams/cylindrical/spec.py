@@ -144,7 +144,8 @@ class CylindricalCamSpec(MotionSpec):
 
     @property
     def swings(self) -> bool:
-        return bool(self.follower.arm) and any(isinstance(segment.to, Degrees) for segment in self.motion)
+        written = [self.motion_table.error] if self.motion_table else [segment.to for segment in self.motion]
+        return bool(self.follower.arm) and any(isinstance(travel, Degrees) for travel in written)
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
