@@ -25,7 +25,8 @@ def plate_solid(plate: Plate, tolerance: float) -> Shape:
         return prism(_without(profile, drilled), bottom, top, tolerance)
 
     solid = undrilled(plate.profile, 0.0, top)
-    solid = cut(solid, [undrilled(pocket.profile, top - pocket.depth, above) for pocket in plate.pockets])
+    # A pocket ends flush, so that its own edges become the rim. Splines that the kernel finds fail FreeCAD's check.
+    solid = cut(solid, [undrilled(pocket.profile, top - pocket.depth, top) for pocket in plate.pockets])
     solid = cut(solid, [_bevel_tool(plate, bevel) for bevel in plate.bevels])
     solid = fuse(solid, [undrilled(boss.profile, top, top + boss.height) for boss in plate.bosses])
     drills = [prism(Profile(hole), -_OVERRUN, above, tolerance) for hole in drilled]
