@@ -8,14 +8,14 @@ from cadgen.geometry.vectors import Floats
 from cadgen.linkages import hardware
 from cadgen.linkages.mechanism import Mechanism
 from cadgen.linkages.plates import frame_plate, hole, rectangle
+from cadgen.linkages.shoe import Shoe
 from cadgen.linkages.slider_crank.motion import SliderCrank
 from cadgen.linkages.slider_crank.spec import SliderCrankSpec
 from cadgen.linkages.spec import LinkSizes
 from cadgen.model.checks import Infeasible
 from cadgen.model.design import Part
-from cadgen.model.joints import Slide
 from cadgen.model.mounting import Mounting
-from cadgen.model.plate import Boss, Plate
+from cadgen.model.plate import Plate
 
 # The narrowest slider, in mm, that takes the smallest screws.
 _NARROWEST = 5.0
@@ -50,25 +50,13 @@ def _on_frame(machine: Mechanism, drive: SliderCrank, sizes: LinkSizes, path: Fl
     """The slider lies over a slot in the frame. A shoe, screwed on from behind, runs in it and holds it down."""
     mounting = machine.part("crank").mounting
     assert mounting and mounting.bore
-    screw, width, depth = hardware.thread(sizes.wall * 0.6), sizes.width, 2 * sizes.thickness
+    shoe, depth = Shoe(sizes), 2 * sizes.thickness
     _check_room(drive, sizes, mounting)
-    places = [side * (0.4 * width + sizes.pin / 4) + 0j for side in (-1, 1)]
-    machine.add(_slider(sizes, *(hole(place, screw.tap) for place in places)), path)
-
-    tongue, flange = width * (0.8 + 0.3j), width * (0.8 + 0.5j)
-    holes = tuple(hole(place, screw.clearance) for place in places)
-    # The tongue stops short of the flange's ends, so that the two have no face in common.
-    boss = Boss(Profile(rectangle(-tongue, tongue), holes), depth)
-    shoe = Plate(Profile(rectangle(-flange - width / 10, flange + width / 10), holes), sizes.thickness, bosses=(boss,))
-    machine.add(Part("shoe", shoe, description="Slide shoe", material="bronze"), path @ planar(z=-shoe.height))
-    machine.bolts("shoe_screw", ["shoe", "slider"], places, screw)
-
-    near, far = (x - 1j * drive.offset for x in drive.ends)
-    slot = rectangle(near - tongue - width / 5, far + tongue + width / 5, width / 10)
-    bearing = hole(0, hardware.shoulder(mounting.bore))
-    machine.add(frame_plate("frame", [bearing, slot], depth, width, fixing=screw.clearance), planar(z=-depth))
+    machine.add(_slider(sizes, *shoe.tapped_holes), path)
+    shoe.fit(machine, "slider", "frame", depth)
+    holes = [hole(0, hardware.shoulder(mounting.bore)), shoe.slot(*(x - 1j * drive.offset for x in drive.ends))]
+    machine.add(frame_plate("frame", holes, depth, sizes.width, fixing=shoe.screw.clearance), planar(z=-depth))
     machine.shaft("shaft", ["crank"], ["frame"], ends=(3 * mounting.bore, 0))
-    machine.join(Slide("shoe", ("frame",), carrying=("slider",)))
 
 
 def _check_room(drive: SliderCrank, sizes: LinkSizes, mounting: Mounting) -> None:
