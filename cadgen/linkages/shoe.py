@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from cadgen.geometry.contour import Circle, Loop, Profile
 from cadgen.geometry.poses import planar
-from cadgen.geometry.vectors import Floats
 from cadgen.linkages import hardware
 from cadgen.linkages.mechanism import Mechanism
 from cadgen.linkages.plates import hole, rectangle

@@ -39,8 +39,8 @@ OTHER_LAW_NAMES = {
     "double_harmonic": "双谐, 双简谐",
     "polynomial": "general polynomial, Polynom, 多项式",
 }
-_ALIASES = {name: law for law, names in OTHER_LAW_NAMES.items() for name in names.split(", ")}
-LawName = Annotated[_Law, spelt_freely(_Law, _ALIASES)]
+LAW_ALIASES = {name: law for law, names in OTHER_LAW_NAMES.items() for name in names.split(", ")}
+LawName = Annotated[_Law, spelt_freely(_Law, LAW_ALIASES)]
 
 _DERIVATIVES = {"velocity": 1, "acceleration": 2, "jerk": 3}
 _END_KEYS = " ".join(f"{end}_{name}" for end in ("start", "end") for name in _DERIVATIVES)
