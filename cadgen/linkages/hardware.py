@@ -48,6 +48,9 @@ THREADS = (
 
 SCREW_LENGTHS = (2.5, 3, 4, 5, 6, 8, 10, 12, 16, *range(20, 70, 5), *range(70, 160, 10), *range(160, 301, 20))
 
+# Over a standard key up to each height, in mm. They give the shaft depths t1 of DIN 6885.
+_KEY_CLEARANCES = ((3, 0.2), (10, 0.3), (45, 0.4), (50, 0.5))
+
 
 def thread(size: float) -> Thread:
     """The largest thread that is no larger than `size`, or else the smallest."""
@@ -132,23 +135,25 @@ def nut(size: Thread) -> Part:
     return _bought("nut", (size.size,), body, f"Hexagon nut {size.name}, ISO 4032")
 
 
-def _seat_floor(diameter: float, keyway: Keyway) -> float:
-    """How far the floor of a shaft's key seat is from its axis. The standards sink 0.6 of a key's height."""
-    return diameter / 2 - 0.6 * _key_height(diameter, keyway)
-
-
-def _key_height(diameter: float, keyway: Keyway) -> float:
-    standard = key_for(diameter)
+def _key_faces(diameter: float, keyway: Keyway) -> tuple[float, float]:
+    """How far from a shaft's axis its key's underside and top are. The top stands clear of the hub."""
+    radius, standard = diameter / 2, key_for(diameter)
     if standard and (standard.width, standard.hub_depth) == (keyway.width, keyway.depth):
-        return standard.height
-    return min(keyway.width, keyway.depth / 0.45)
+        top = radius + keyway.depth - next(gap for height, gap in _KEY_CLEARANCES if standard.height <= height)
+        return top - standard.height, top
+    lip = math.sqrt(radius**2 - keyway.width**2 / 4)
+    return max(lip - keyway.depth, lip / 2), radius + 0.9 * keyway.depth
+
+
+def _seat_floor(diameter: float, keyway: Keyway) -> float:
+    return _key_faces(diameter, keyway)[0]
 
 
 def key(diameter: float, keyway: Keyway, length: float) -> Part:
     """The parallel key for a shaft, where it lies when the keyway points along +X."""
-    floor, height = _seat_floor(diameter, keyway), _key_height(diameter, keyway)
-    outline = rectangle(complex(floor, -keyway.width / 2), complex(floor + height, keyway.width / 2))
-    text = f"Parallel key {_mm(keyway.width)} × {_mm(height)} × {_mm(length)}, for a shaft Ø{_mm(diameter)}"
+    floor, top = _key_faces(diameter, keyway)
+    outline = rectangle(complex(floor, -keyway.width / 2), complex(top, keyway.width / 2))
+    text = f"Parallel key {_mm(keyway.width)} × {_mm(top - floor)} × {_mm(length)}, for a shaft Ø{_mm(diameter)}"
     return _bought("key", (diameter, keyway.width, length), Plate(Profile(outline), length), text)
 
 

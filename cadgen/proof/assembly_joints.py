@@ -80,7 +80,7 @@ def _pin_faults(scene: Scene, joint: Pin) -> Iterator[Fault]:
         pose = onto_axis @ scene.relative(joint.pin, name)[0]
         needle, z, leaving = _crossings(scene.solid(name).mesh, pose, radius + joint.play + _BLUR / 2)
         # A pin need not fill a hole that is deeper than it is thick.
-        needed = min(z @ leaving, len(_NEEDLES) * joint.diameter)
+        needed = min(float(z @ leaving), len(_NEEDLES) * joint.diameter)
         if len(np.unique(needle)) < _WRAP * len(_NEEDLES):
             yield Fault(name, f"The {name} has no hole that fits the {joint.pin}, Ø{joint.diameter:g}, on its axis")
         elif np.clip(z, skin.min(), skin.max()) @ leaving < _WRAP * needed:

@@ -8,7 +8,9 @@ from cadgen.linkages.mechanism import Mechanism
 from cadgen.linkages.plates import frame_plate, hole, keyed_bore, link_plate
 from cadgen.model.checks import Infeasible
 from cadgen.model.facets import corners, faceted, placed
+from cadgen.model.mounting import Keyway, Mounting
 from cadgen.model.values import Values
+from cadgen.spec.keyways import KEY_SIZES
 from tests.linkages.rigs import M6, crank_and_arm, failures
 
 
@@ -75,3 +77,20 @@ def test_the_walls_of_made_plates_are_checked():
 def test_equal_bought_parts_count_together():
     design = stack(True, 0).design(Values())
     assert design.quantity(design.part(hardware.nut(M6).name)) == 2
+
+
+@pytest.mark.parametrize(("bore", "depth"), [(6, 1.2), (12, 2.5), (20, 3.5), (30, 4), (60, 7), (80, 9), (200, 15)])
+def test_a_key_seat_has_the_standard_depth(bore, depth):
+    assert f"× {depth:g} deep" in hardware.shaft("shaft", bore, 50, [keyed_bore(bore, 0).keyway]).description
+
+
+@pytest.mark.parametrize(
+    "mounting",
+    [keyed_bore(size.largest_bore, 1) for size in KEY_SIZES[::3]]
+    + [Mounting(25.4, Keyway(6.35, 3.2, 1)), Mounting(20, Keyway(14, 1, 1))],
+)
+def test_a_key_of_any_size_fits_both_its_shaft_and_its_hub(mounting):
+    machine = Mechanism("rig")
+    machine.add(link_plate("hub", [], 10, 2 * mounting.bore, mounting=mounting), planar())
+    machine.shaft("shaft", ["hub"], [])
+    assert not failures(machine)

@@ -13,7 +13,7 @@ from cadgen.linkages.findings import nearest_cure
 from cadgen.linkages.mechanism import Mechanism
 from cadgen.machines.shear.cutter import add_arms, add_holder, add_upper_blade
 from cadgen.machines.shear.frame import add_frame, inner_faces
-from cadgen.machines.shear.layout import LEAST_OVERRUN, Layout
+from cadgen.machines.shear.layout import LEAST_OVERRUN, Fault, Layout
 from cadgen.machines.shear.scissors import Scissors, Touch
 from cadgen.machines.shear.spec import ShearSpec
 from cadgen.machines.shear.tapers import steadiest
@@ -29,7 +29,9 @@ def design_shear(spec: ShearSpec) -> Design:
     """At input angle 0 the blades are wide open."""
     layout = Layout(spec)
     if fault := layout.fault():
-        raise Infeasible(fault.name, f"{fault.message}: {_cure_of(layout)}.")
+        lines = " and ".join(_cures(layout, fault))
+        cure = f"{lines} would cure it" if lines else f"change {' or '.join(fault.keys.split())}"
+        raise Infeasible(fault.name, f"{fault.message}: {cure}.")
     machine = Mechanism(spec.kind)
     eccentric_angle = layout.linkage.dead_centres[1] + spec.sense * machine.cycle
     touch = layout.scissors.touch(layout.rocker_angle(eccentric_angle) - layout.key_angle)
@@ -46,20 +48,26 @@ def design_shear(spec: ShearSpec) -> Design:
     return machine.design(values, _plots(layout, best, timing, machine.cycle, touch))
 
 
-def _cure(layout: Layout, keys: str, is_cured: Callable[[Layout], bool]) -> str:
+def _cure(layout: Layout, keys: str, is_cured: Callable[[Layout], bool]) -> tuple[str, Layout]:
+    """The least change to one of these lengths that cures, as a line of the spec, and the layout that it gives."""
+
     def cures(key: str, length: float) -> bool:
         trial = layout.with_length(key, length)
         return trial.is_valid and is_cured(trial)
 
-    return nearest_cure(layout.spec, {key: attrgetter(key)(layout.spec) for key in keys.split()}, cures)
+    line = nearest_cure(layout.spec, {key: attrgetter(key)(layout.spec) for key in keys.split()}, cures)
+    key, _, written = line.partition(" = ")
+    return line, layout.with_length(key, float(written) * layout.spec.mm_per_unit) if line else layout
 
 
-def _cure_of(layout: Layout) -> str:
-    """One length that cures the layout's fault and leaves no other."""
-    fault = layout.fault()
-    assert fault
-    line = _cure(layout, fault.keys, lambda trial: not trial.fault())
-    return f"{line} would cure it" if line else f"no one length cures it; change {' or '.join(fault.keys.split())}"
+def _cures(layout: Layout, fault: Fault, more: int = 2) -> list[str]:
+    """One change that leaves no fault; or else one that cures this fault, and up to `more` for those that follow."""
+    line, _ = _cure(layout, fault.keys, lambda trial: not trial.fault())
+    if line or not more:
+        return [line] if line else []
+    line, cured = _cure(layout, fault.keys, lambda trial: (trial.fault() or fault).stage > fault.stage)
+    rest = _cures(cured, cured.fault() or fault, more - 1) if line else []
+    return [line, *rest] if rest else []
 
 
 def _timing(layout: Layout) -> Floats:
@@ -106,7 +114,7 @@ def _xi_cure(layout: Layout, best: Scissors) -> str:
     if tapered.is_valid and is_cured(tapered):
         steady = math.degrees(np.ptp(tapered.cut.xi))
         return f"with arms.long_length = {arm:g} and holder.end_height = {height:g} it varies by only {steady:.2f}°"
-    line = _cure(layout, "arms.short_length arms.long_length holder.start_height holder.end_height", is_cured)
+    line, _ = _cure(layout, "arms.short_length arms.long_length holder.start_height holder.end_height", is_cured)
     return f"{line} would cure it" if line else "longer arms make it smaller, and a lower holder larger"
 
 

@@ -27,6 +27,7 @@ _LEAST_TRANSMISSION = math.radians(10)
 
 
 class Fault(NamedTuple):
+    stage: int  # faults are sought in this order
     name: str
     message: str
     keys: str  # the spec's lengths among which to seek a cure, with spaces between
@@ -122,33 +123,38 @@ class Layout:
         linkage, cut = self.linkage, self.cut
         if linkage.grashof_class != "crank_rocker" or linkage.worst_transmission[0] < _LEAST_TRANSMISSION:
             keys = "drive.rod_length drive.rocker_length drive.eccentricity"
-            return Fault("full_turn", "The drive locks, or nearly does, before the eccentric has turned once", keys)
+            return Fault(1, "full_turn", "The drive locks, or nearly does, before the eccentric has turned once", keys)
         keys = "arms.short_length arms.long_length holder.start_height holder.end_height"
         if not np.isfinite(cut.arm_angle).all():
-            return Fault("blades_meet", "The lower edge cannot reach the upper one all along the blade", keys)
+            return Fault(2, "blades_meet", "The lower edge cannot reach the upper one all along the blade", keys)
         if not (np.diff(cut.arm_angle) < 0).all():
-            return Fault("blades_meet", "The contact does not travel steadily along the blade as the arms rise", keys)
+            return Fault(
+                2, "blades_meet", "The contact does not travel steadily along the blade as the arms rise", keys
+            )
         swing = (
             f"The rocker swings {math.degrees(self.swing):.2f}° and the cut takes {math.degrees(self.cut_span):.2f}°"
         )
         if self.swing < self.cut_span + 2 * LEAST_OVERRUN:
-            return Fault("swing_covers_cut", f"{swing}, so it would not be finished", "drive.eccentricity")
+            return Fault(3, "swing_covers_cut", f"{swing}, so it would not be finished", "drive.eccentricity")
+        keys = "drive.eccentricity drive.rocker_length drive.rod_length holder.start_height holder.end_height"
         if not np.abs(self.extremes.station / self.scissors.pin_distance - 0.5).max() < 0.5 + _LONGEST_LEAD:
-            return Fault("swing_covers_cut", f"{swing}, so the contact would run off the blades", "drive.eccentricity")
+            return Fault(3, "swing_covers_cut", f"{swing}, so the contact would run off the blades", keys)
         return None
 
     def _room_fault(self) -> Fault | None:
         spec, pin = self.spec, self.bearing[0]
         if spec.blade_length < 12 * self.plate:
-            return Fault("room", "The holder is too short for its pins", "blade_length frame.plate_thickness")
+            return Fault(4, "room", "The holder is too short for its pins", "blade_length frame.plate_thickness")
         if spec.holder.edge_offset < spec.blades.thickness + 0.6 * pin:
             keys = "holder.edge_offset blades.thickness frame.plate_thickness"
-            return Fault("room", "The holder is too thin for its pins, behind the blade", keys)
+            return Fault(5, "room", "The holder is too thin for its pins, behind the blade", keys)
         if self.scissors.height(self.blade_ends[1]) < self.ear + spec.blades.width:
             keys = "holder.end_height blades.width frame.plate_thickness drive.eccentricity"
-            return Fault("room", "The lower blade would run into the long arm", keys)
+            return Fault(6, "room", "The lower blade would run into the long arm", keys)
         if spec.drive.rocker_length < (spec.frame.shaft_diameter + self.rod_pin + self.plate) / 2:
-            return Fault("room", "The rocker's pin is too near its shaft", "frame.shaft_diameter drive.rocker_length")
+            return Fault(
+                7, "room", "The rocker's pin is too near its shaft", "frame.shaft_diameter drive.rocker_length"
+            )
         return None
 
     def with_length(self, key: str, length: float) -> "Layout":
