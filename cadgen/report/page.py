@@ -12,7 +12,7 @@ from cadgen.model.checks import Check, Measurement
 from cadgen.report.packing import Packed, pack
 from cadgen.report.plots import plot_data
 from cadgen.report.report import Report
-from cadgen.report.scene import angle_in_cycle, last_angle, mark_data, moves, part_colours, scene_data
+from cadgen.report.scene import angle_in_cycle, last_angle, mark_data, moves, part_colours, part_title, scene_data
 from cadgen.report.shapes import Shapes, shapes_by_detail
 from cadgen.report.templating import asset, render
 from cadgen.spec.common import Spec
@@ -40,6 +40,7 @@ def render_page(report: Report, folder: Path) -> str:
         "faults": faults,
         "angle_of": partial(angle_in_cycle, design),
         "colours": part_colours(design),
+        "bought": sorted((part_title(part), design.quantity(part)) for part in design.parts if part.role == "bought"),
         "shapes": shapes,
         "has_motion": any(map(moves, design.placements)),
         "parts": {part["name"]: part for part in report.as_dict()["parts"]},

@@ -13,8 +13,8 @@ from cadgen.report.shapes import Shapes
 from cadgen.report.templating import label
 
 # Red is kept for marking faults.
-_MOVING_COLOURS = ("#5b93d3", "#e9a94d", "#58b39b", "#a58bd0", "#a9bd5e", "#5fbcd6", "#d98fb0", "#c49a78", "#7f8fd9")
-_STILL_COLOUR, _BOUGHT_COLOUR, _SHOWN_COLOUR = "#c5ccd5", "#7b8592", "#d8cdb8"
+_MOVING_COLOURS = ("#5b93d3", "#e9a94d", "#58b39b", "#a58bd0", "#a9bd5e", "#5fbcd6", "#d98fb0", "#c49a78", "#e3d263")
+_STILL_COLOUR, _BOUGHT_COLOUR, _SHOWN_COLOUR = "#dbe0e7", "#7b8592", "#d8cdb8"
 
 # A part that is only shown must not pass for one that is made, nor hide one.
 _SHOWN_OPACITY = 0.8
@@ -35,8 +35,13 @@ def moves(placement: Placement) -> bool:
     return placement.poses.ndim == 3 and not (placement.poses == placement.poses[0]).all()
 
 
+def part_title(part: Part) -> str:
+    """A bought part is known by what to order."""
+    return part.description if part.role == "bought" and part.description else label(part.name)
+
+
 def part_colours(design: Design) -> dict[str, str]:
-    """A colour of its own for each made part, but grey for a frame among moving parts."""
+    """A colour of its own for each made part, but grey for the frame: still parts of no special material."""
     moving = {placement.part for placement in design.placements if moves(placement)}
     frame = {placement.part for placement in design.placements} - moving if moving else set()
     colours = cycle(_MOVING_COLOURS)
@@ -44,7 +49,7 @@ def part_colours(design: Design) -> dict[str, str]:
     def colour(part: Part) -> str:
         if part.role != "made":
             return _BOUGHT_COLOUR if part.role == "bought" else _SHOWN_COLOUR
-        return _STILL_COLOUR if part.name in frame else next(colours)
+        return _STILL_COLOUR if part.name in frame and not part.material else next(colours)
 
     return {part.name: colour(part) for part in design.parts}
 
@@ -56,14 +61,14 @@ def scene_data(design: Design, shapes: Shapes) -> dict[str, Any]:
 
     def copies(part: Part) -> list[dict[str, Any]]:
         own = (placement for placement in design.placements if placement.part == part.name)
-        placed = [{"title": label(p.name), "poses": _rows(p.poses[frames] if moves(p) else p.pose(0))} for p in own]
-        loose: dict[str, Any] = {"title": label(part.name), "poses": None}
+        placed = [{"name": p.name, "poses": _rows(p.poses[frames] if moves(p) else p.pose(0))} for p in own]
+        loose: dict[str, Any] = {"name": part.name, "poses": None}
         return placed or [loose]
 
     parts = [
         {
             "name": part.name,
-            "title": label(part.name),
+            "title": part_title(part),
             "colour": colours[part.name],
             "opacity": _SHOWN_OPACITY if part.role == "shown" else 1,
             "showAxis": bool(part.turning and not (part.mounting and part.mounting.bore)),  # else its bore shows it
@@ -71,7 +76,7 @@ def scene_data(design: Design, shapes: Shapes) -> dict[str, Any]:
             "shape": shapes.by_part[part.name],
             "copies": copies(part),
         }
-        for part in design.parts
+        for part in sorted(design.parts, key=lambda part: part.role == "bought")
         if part.name in shapes.by_part
     ]
     return {"cycle": np.degrees(design.cycle[frames]), "up": _up_axis(design), "parts": parts}

@@ -18,8 +18,8 @@ BOTH_PAINTERS = pytest.mark.parametrize("webgl", [True, False], ids=["webgl", "o
 
 
 def poses(page):
-    listed = page.evaluate("() => cadgen.viewer.mechanism.copies.map((c) => [c.title, c.object.matrixWorld.elements])")
-    return {title.lower().replace(" ", "_"): np.reshape(elements, (4, 4)).T for title, elements in listed}
+    listed = page.evaluate("() => cadgen.viewer.mechanism.copies.map((c) => [c.name, c.object.matrixWorld.elements])")
+    return {name: np.reshape(elements, (4, 4)).T for name, elements in listed}
 
 
 def picture(page):

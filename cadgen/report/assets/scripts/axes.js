@@ -6,6 +6,7 @@ import { extent, roundStep, written } from "./numbers.js";
 const MARGIN = { top: 8, right: 14, bottom: 36 };
 const DIGIT_PIXELS = 6;
 const LETTER_PIXELS = 5.6;
+const LINE_PIXELS = 13;
 const TICK_GAP = { x: 52, y: 30 };
 const ANGLE_STEPS = [15, 30, 45, 60, 90, 180, 360];
 
@@ -16,8 +17,8 @@ const LEAST_DIGITS = 7;
 const HEADROOM = 0.07;
 const LABEL_HEADROOM = 0.17;
 
-// A limit further off than this many times the curves' range would flatten them; it is named at the edge instead.
-const FURTHEST_LIMIT = 6;
+// A limit further off than this many times the curves' size would flatten them; it is named at the edge instead.
+const FURTHEST_LIMIT = 4;
 
 // The data are 32-bit floats: a range under this share of the values is rounding, and the curve is level.
 const LEVEL_SHARE = 1e-5;
@@ -73,7 +74,7 @@ function padded([low, high], share) {
 
 function heightRange({ series, limits }) {
   const [low, high] = padded(extent(series.map(({ y }) => y)), 0);
-  const reach = FURTHEST_LIMIT * (high - low);
+  const reach = FURTHEST_LIMIT * Math.max(high - low, Math.abs(low), Math.abs(high));
   const near = limits.map(({ value }) => value).filter((value) => value > low - reach && value < high + reach);
   const range = extent([[low, high], near]);
   const [plain, labelled] = [padded(range, HEADROOM), padded(range, LABEL_HEADROOM)];
@@ -123,20 +124,31 @@ function sideLabel(text, y) {
   return svg("text", { class: "middle", transform: `translate(13 ${middle}) rotate(-90)`, ...squeeze }, text);
 }
 
-export function drawLimits({ limits }, { x, y }) {
-  const LINE_PIXELS = 13;
-  let lastBaseline = -Infinity;
-  return limits
-    .toSorted((a, b) => b.value - a.value)
-    .flatMap(({ label, value, text }) => {
-      const level = Math.min(Math.max(y.pixel(value), y.end), y.start);
-      // The label goes on the side away from the middle, where the curves are not, unless there is no room.
-      const fitsAbove = level - y.end >= LINE_PIXELS;
-      const isLow = level > (y.start + y.end) / 2 && y.start - level >= LINE_PIXELS;
-      const baseline = fitsAbove && !isLow ? level - 4 : level + LINE_PIXELS - 1;
-      lastBaseline = Math.max(baseline, lastBaseline + LINE_PIXELS);
-      const arrow = y.holds(value) ? "" : value > y.high ? " ↑" : " ↓";
-      const words = svg("text", { class: "limit end", x: x.end - 5, y: lastBaseline }, `${label}: ${text}${arrow}`);
-      return arrow ? [words] : [svg("line", { class: "limit", x1: x.start, x2: x.end, y1: level, y2: level }), words];
-    });
+/** Where a label of this width ends: as far right as it can go while the fewest points of the curves lie under it. */
+function clearestEnd(series, { x, y }, baseline, width) {
+  const crossings = series.flatMap((curve) =>
+    [...curve.x]
+      .filter((_, index) => Math.abs(y.pixel(curve.y[index]) - baseline + LINE_PIXELS / 3) < 0.7 * LINE_PIXELS)
+      .map((value) => x.pixel(value)),
+  );
+  const hidden = (end) => crossings.filter((across) => across > end - width - 6 && across < end + 6).length;
+  let best = x.end - 5;
+  for (let end = best; end - width > x.start; end -= 10) if (hidden(end) < hidden(best)) best = end;
+  return best;
+}
+
+export function drawLimits({ limits, series }, { x, y }) {
+  let baseline = -Infinity;
+  const fromTop = limits.toSorted((a, b) => b.value - a.value);
+  return fromTop.flatMap(({ label, value, text }) => {
+    const level = Math.min(Math.max(y.pixel(value), y.end), y.start);
+    // The label goes on the side away from the middle, where the curves are not, unless there is no room.
+    const fitsAbove = level - y.end >= LINE_PIXELS;
+    const isLow = level > (y.start + y.end) / 2 && y.start - level >= LINE_PIXELS;
+    baseline = Math.max(fitsAbove && !isLow ? level - 4 : level + LINE_PIXELS - 1, baseline + LINE_PIXELS);
+    const words = `${label}: ${text}${y.holds(value) ? "" : value > y.high ? " ↑" : " ↓"}`;
+    const end = clearestEnd(series, { x, y }, baseline, LETTER_PIXELS * words.length);
+    const line = svg("line", { class: "limit", x1: x.start, x2: x.end, y1: level, y2: level });
+    return [...(y.holds(value) ? [line] : []), svg("text", { class: "limit end", x: end, y: baseline }, words)];
+  });
 }

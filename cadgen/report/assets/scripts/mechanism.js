@@ -66,7 +66,7 @@ function modelOf(part, { vertices, triangles, edges }) {
     }),
   );
   const creases = new Uint32Array(edges.flatMap(({ from, to, crease }) => (crease ? [from, to] : [])));
-  const ink = new THREE.LineBasicMaterial({ color: EDGE_COLOUR, transparent: true, opacity: 0.7 * part.opacity });
+  const ink = new THREE.LineBasicMaterial({ color: EDGE_COLOUR, transparent: true, opacity: 0.8 * part.opacity });
   body.add(new THREE.LineSegments(indexed(creases), ink));
   if (part.showAxis) body.add(new THREE.LineSegments(axisThrough(body.geometry), ink));
   // Edges come after see-through faces, which thus hide their own far edges.
@@ -76,7 +76,7 @@ function modelOf(part, { vertices, triangles, edges }) {
 }
 
 export class Mechanism {
-  /** One for each placed part: its title, part, surface, poses and three.js object. */
+  /** One for each placed part: its name, part, surface, poses and three.js object. */
   copies = [];
   hidden = new Set();
 
@@ -86,8 +86,8 @@ export class Mechanism {
     for (const part of parts) {
       const surface = surfaceOf(part.shape);
       const model = modelOf(part, surface);
-      for (const { title, poses } of part.copies) {
-        this.copies.push({ title, poses, moves: poses?.length > POSE_LENGTH, part, surface, object: model.clone() });
+      for (const { name, poses } of part.copies) {
+        this.copies.push({ name, poses, moves: poses?.length > POSE_LENGTH, part, surface, object: model.clone() });
       }
     }
     this.#layOutLooseParts();

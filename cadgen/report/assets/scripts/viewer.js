@@ -24,8 +24,8 @@ const MOST_PIXEL_RATIO = 2;
 function obliqueView(mechanism, up) {
   if (up === "z") return [0.55, -1, 0.5];
   const size = mechanism.sweptBox(new THREE.Matrix4()).getSize(new THREE.Vector3());
-  const depth = Math.min(size.z / Math.max(size.x, size.y) || 0, 1);
-  return [0.32 + 1.5 * depth ** 2, 0.32 + 0.4 * depth ** 2, 1];
+  const depth = Math.min(size.z / Math.min(size.x, size.y) || 0, 1) ** 2.5;
+  return [0.32 + 1.1 * depth, 0.32 + 0.35 * depth, 1];
 }
 
 export class Viewer {
@@ -154,7 +154,7 @@ export class Viewer {
         copies.map(({ object }) => object),
         false,
       );
-      if (hit) showTip(tip, [x, y], copies.find(({ object }) => object === hit.object).title);
+      if (hit) showTip(tip, [x, y], copies.find(({ object }) => object === hit.object).part.title);
     });
   }
 }
