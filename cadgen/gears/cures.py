@@ -16,7 +16,7 @@ _BY_COUNT = (
 _GROWTH = 1.2
 
 # The search gives up once it has generated this many teeth: fewer for a warning, since that design is usable already.
-_TEETH_FOR_FAILURE, _TEETH_FOR_WARNING = 4000, 400
+_TEETH_FOR_FAILURE, _TEETH_FOR_WARNING = 1500, 300
 
 # A warning is not worth teeth smaller than this share of the present ones.
 _SMALLEST_SHARE = 0.25
@@ -44,8 +44,10 @@ def with_cures(
     """The checks, with a count added to the message of each that one cures. With that count, no check fails."""
     failed = any(check.status == "fail" for check in checks)
     wanted = {c.name for c in checks if c.name in _BY_COUNT and c.status == ("fail" if failed else "warn")}
+    if any(check.name == "force_angle" and check.status == "fail" for check in checks):
+        return list(checks)  # the pitch curves are at fault, whatever their teeth
     cures: dict[str, str] = {}
-    budget: float = _TEETH_FOR_FAILURE if failed else _TEETH_FOR_WARNING
+    budget: float = max(_TEETH_FOR_FAILURE, 3 * count) if failed else _TEETH_FOR_WARNING
     for other in _counts(count, allowed, failed) if wanted else ():
         if other > budget:
             continue

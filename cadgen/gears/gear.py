@@ -170,8 +170,8 @@ class Gear:
     @cached_property
     def root_points(self) -> Points:
         """The start and the end of each root, in the frame in which the gear is worked out."""
-        members = np.repeat(np.arange(self.count + 1), 2)
-        return self._roots(np.tile([0.0, 1.0], self.count + 1), members)[0]
+        points, tangents = self.sides.curve.at(self._roots.arcs.ravel())
+        return points + 1j * tangents * self.sides.rack.root_depth
 
 
 def _split_at_form(start: float, end: float) -> Iterator[tuple[float, float]]:

@@ -164,7 +164,9 @@ def _without_inner(sides: Sides, runs: Cuts, ends: Floats, sound: Bools) -> Cuts
             if not any(low <= runs.low[run] and runs.high[run] <= high for low, high in found):
                 undercut = runs.high[run] > FORM + 1e-9
                 reason = (
-                    "is undercut right up to its tip" if undercut else "has a root that the cutter's round cannot form"
+                    "is undercut right up to its tip"
+                    if undercut
+                    else "has a root that a cutter with this tip_radius cannot form"
                 )
                 raise ToothFault(sides, member, reason)
         kept += [(member, low, high) for low, high in sorted(found)]
