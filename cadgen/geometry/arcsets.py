@@ -75,7 +75,8 @@ class ArcSet:
 
     def crossings(self) -> tuple[Ints, Floats]:
         """Every place where one arc meets another, once for each of the two: the arc, and the fraction along it."""
-        arcs, fractions = [np.empty(0, dtype=int)], [np.empty(0)]
+        arcs: list[Ints] = [np.empty(0, dtype=int)]
+        fractions: list[Floats] = [np.empty(0)]
         for first, second in self._near(self.middles, self.lengths / 2 + _ON_BOTH):
             first, second = first[first < second], second[first < second]
             along_first = _stations(self[first], self[second])[0]
