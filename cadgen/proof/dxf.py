@@ -42,10 +42,11 @@ def prove(job: Job, files: Sequence[Written]) -> Iterator[Measurement]:
         matched = match(walls, [(math.nan, path) for path in paths], spec.tolerance)
         yield from _measure_contours(file.name, spec, file.part, matched)
         yield Measurement(file.name, "extents_error", _extents_error(document, spec, paths), spec.tolerance)
-        # An offset contour is not the part's surface, so a follower or a mating gear cannot be tried on it.
-        if not spec.dxf.offset:
-            yield from measure_gauges(file.name, file.part, matched, spec.tolerance)
-            gauged[file.part.name] = file.name, matched
+        if spec.dxf.offset:
+            # The file is not the part's surface. Gauges are tried on the walls whose offset it has been shown to be.
+            matched = [exact_path(wall, spec.tolerance).oriented(wall.material_inside) for wall in walls]
+        yield from measure_gauges(file.name, file.part, matched, spec.tolerance)
+        gauged[file.part.name] = file.name, matched
         yield Measurement(file.name, "segments", found.segments, None, unit="")
     yield from measure_pairings(job.design, gauged, spec.tolerance)
 

@@ -47,6 +47,8 @@ def _pdf(drawing: Drawing, title: str) -> bytes:
     metadata = {"Title": title, "Creator": "cadgen", "Producer": None, "CreationDate": None}
     with matplotlib.rc_context():
         matplotlib.rcdefaults()  # a user's own settings, such as TeX for text, must not reach the drawing
+        # TrueType embedding selects and searches best, but cannot hold the PostScript outlines of many Chinese fonts.
+        matplotlib.rcParams["pdf.fonttype"] = 42 if len(fonts.families) == 1 else 3
         with PdfPages(stream, metadata=metadata) as pages:
             for sheet in drawing.sheets:
                 figure = Figure(figsize=tuple(xy(drawing.paper) / MM_PER_INCH))
