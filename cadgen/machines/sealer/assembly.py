@@ -110,7 +110,7 @@ class Layout:
         # Whole millimetres, so that the pins end just under the flanks and cannot catch a product.
         length = math.floor(2 * jaw.half_width)
         machine.checks += check_walls("jaw", jaw.outline(), jaw.holes())
-        for label, insert, poses in (("lower_jaw", jaw.anvil(), lower), ("upper_jaw", jaw.knife(), upper)):
+        for label, insert, poses in (("upper_jaw", jaw.knife(), upper), ("lower_jaw", jaw.anvil(), lower)):
             machine.add(jaw.part(), poses, label)
             machine.join(Fixed((label, machine.add(insert, poses))))
             for number, (x, z) in enumerate(jaw.pin_places, 1):

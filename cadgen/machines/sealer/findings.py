@@ -112,7 +112,7 @@ class Findings:
         message = f"The jaws' hubs are {self.headroom:.2f} mm apart"
         if height >= self.headroom:
             cure = spec.line("product.height", _down(self.headroom - 0.01))
-            message += f", so a product {height:g} mm high cannot pass: {cure} would, and wider jaws.centres make room"
+            message += f", so a product {height:g} mm high cannot pass: {cure} would cure it, or move the jaws apart"
         return Check("headroom", "pass" if height < self.headroom else "fail", self.headroom, height, message + ".")
 
     def _check_speed(self, values: Values) -> Check:

@@ -8,6 +8,7 @@ from cadgen.geometry.curves import Arc, line
 from cadgen.model.design import Part
 from cadgen.model.mounting import Mounting
 from cadgen.model.plate import Plate, SideHole
+from cadgen.model.walls import THIN_WALL
 from cadgen.tolerances import JOIN_GAP
 
 # The knife's included angle: a crush cut needs a stout edge.
@@ -19,6 +20,9 @@ _HUB_WALL = 0.2
 # The slot for the knife or the anvil: its depth as a share of the jaw's radius, and its width as one of the depth.
 _SLOT_DEPTH = 0.3
 _SLOT_WIDTH = 1 / 3
+
+# No cartridge heater is thinner than this, in mm.
+_THINNEST_HEATER = 3.0
 
 # Pins stand this share of the jaw's length from its ends.
 _PIN_PLACE = 0.2
@@ -42,7 +46,7 @@ class Jaw:
     @property
     def hub_radius(self) -> float:
         """The least that its bore needs. A head that is wider has a round back of its own width."""
-        return self.mounting.reach + _HUB_WALL * self._bore
+        return self.mounting.reach + max(_HUB_WALL * self._bore, THIN_WALL)
 
     @property
     def slot_floor(self) -> float:
@@ -74,7 +78,9 @@ class Jaw:
     def heater_diameter(self) -> float:
         if self.heater is not None:
             return self.heater
-        return math.floor(2 * min(self.half_width, (self.slot_floor - self._bore / 2) / 2)) / 2
+        room = self.slot_floor - self._bore / 2
+        diameter = math.floor(2 * min(room / 2, room - 2 * THIN_WALL, 2 * (self.half_width - THIN_WALL))) / 2
+        return diameter if diameter >= _THINNEST_HEATER else 0.0
 
     @property
     def _bore(self) -> float:

@@ -65,7 +65,7 @@ class Jaws(Section):
     shaft: Size | None = None
     """The diameter of all three shafts. Without it, a stock size of about a quarter of the centres."""
     heater: Gap | None = None
-    """The diameter of the bore for a cartridge heater; 0 for none. Without it, a size that fits."""
+    """The diameter of the bore for a cartridge heater; 0 for none. Without it, a size that fits, if any does."""
     min_clearance: Gap | None = None
     """The least allowed gap between a jaw and a product. Without it, touching only warns."""
 
@@ -125,7 +125,7 @@ class GearTeeth(Section):
     pressure_angle: Angle = Field(20.0, ge=10, le=45)
     """Of the rack that generates them."""
     backlash: Gap | None = None
-    """The whole gap in each mesh. Without it, 0.1 mm for each 60 mm of the jaws' centres."""
+    """The whole gap in each mesh. Without it, a twentieth of the module."""
     thickness: Size | None = None
     """Of the gears, along Z. Without it, 0.8 times the shafts' diameter."""
 
@@ -171,8 +171,13 @@ class SealerSpec(Spec):
 
     @property
     def gear_teeth(self) -> Teeth:
-        backlash = self.jaws.centres / 600 if self.teeth.backlash is None else self.teeth.backlash
+        backlash = self._module / 20 if self.teeth.backlash is None else self.teeth.backlash
         return Teeth(self.teeth.count, math.radians(self.teeth.pressure_angle), backlash)
+
+    @property
+    def _module(self) -> float:
+        """Of the pair with the smaller teeth, near enough."""
+        return min(self.jaws.centres, 2 * self.mean_radius) / self.teeth.count
 
     def line(self, key: str, millimetres: float) -> str:
         """A length as a line that means the same in this spec, whatever its units."""
@@ -186,6 +191,10 @@ class SealerSpec(Spec):
             yield Problem("product.edge_distance", f"leaves no product: give less than {self.bag.length / 2:g} mm")
         if self.jaws.length and self.jaws.length < self.film_width:
             yield Problem("jaws.length", f"is less than the flattened bag's width: give {self.film_width:g} mm or more")
+        if self.bag.length < self.jaws.centres / 4:
+            yield Problem("bag.length", f"is too short for these jaws: give {self.jaws.centres / 4:g} mm or more")
+        if (self.teeth.backlash or 0) > self._module / 2:
+            yield Problem("teeth.backlash", f"leaves too little of the teeth: give under {self._module / 2:.2g} mm")
         yield from self._radius_problems()
 
     def _radius_problems(self) -> Iterator[Problem]:

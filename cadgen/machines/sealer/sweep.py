@@ -41,13 +41,17 @@ class Sweep:
         # Short bags bring more than the two nearest products within the jaw's reach.
         bags = math.ceil(process.radius / process.bag_length + 0.5)
         shifts = (process.film_travel(angle) + bag * process.bag_length for bag in range(-bags, bags))
-        heads = np.min([self._head_gap(facing, corners[:, None] + shift) for shift in shifts], axis=0)
-        return np.minimum(heads, -top.imag - max(self.hub_radius, self._corner.imag))
+        boxes = [corners[:, None] + shift for shift in shifts]
+        return np.min([np.minimum(self._head_gap(facing, box), self._hub_gap(box)) for box in boxes], axis=0)
 
     @property
     def _corner(self) -> complex:
         """Of the face, for a jaw that points along +X."""
         return complex(self.process.radius * turn(self.process.half_angle))
+
+    def _hub_gap(self, box: Points) -> Floats:
+        nearest = np.clip(0, box[0].real, box[1].real) + 1j * box[0].imag
+        return np.abs(nearest) - max(self.hub_radius, self._corner.imag)
 
     def _head_gap(self, facing: Points, box: Points) -> Floats:
         """Between two convex shapes it is the widest strip that parts them. That lies along a side of one of them, or
