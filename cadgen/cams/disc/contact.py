@@ -13,6 +13,9 @@ from cadgen.cams.disc.guides import Guide
 from cadgen.geometry.vectors import Floats, Points, cross, dot, turn
 from cadgen.motion.program import State
 
+# In mm a radian. A tip that stands on the cam's axis has no normal; it must still get as far as the check that says so.
+_AT_REST = 1e-12
+
 
 class RelativeMotion(NamedTuple):
     """How one point of the follower moves over the cam, and how the follower turns on it."""
@@ -55,7 +58,7 @@ class Round:
     radius: float
 
     def touch(self, motion: RelativeMotion, sense: int) -> Contact:
-        speed = np.abs(motion.velocity)
+        speed = np.maximum(np.abs(motion.velocity), _AT_REST)
         normal = 1j * sense * motion.velocity / speed
         bend = -dot(normal, motion.acceleration) / speed
         point = motion.place - self.radius * normal

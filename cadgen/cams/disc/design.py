@@ -30,6 +30,9 @@ from cadgen.motion.program import State
 # times the cam's radius.
 _PLOTTED_RADII = 3
 
+# A cam that no size cures is shown this many strokes across.
+_TRIAL_STROKES = 4
+
 
 def design_disc_cam(spec: DiscCamSpec) -> Design:
     layout = Layout(spec, spec.program())
@@ -56,9 +59,14 @@ def _smallest(layout: Layout) -> float:
     """Where no size will do because the velocity jumps, any size: its checks then say so."""
     limits = Limits(layout)
     low, high = layout.diameters
-    trial = min(low + layout.program.stroke * 10, (low + high) / 2)
-    if low >= high or corner_check(layout.surfaces(trial)):
-        return abs(trial)
+    if low >= high:
+        cure = "make the offset smaller" if isinstance(layout.guide, Slide) else "move the pivot or change the arm"
+        raise Infeasible("follower_reach", f"The follower can touch no base circle of any size: {cure}.")
+    trial = (
+        min(low + _TRIAL_STROKES * layout.program.stroke, high) if isinstance(layout.guide, Slide) else (low + high) / 2
+    )
+    if corner_check(layout.surfaces(trial)):
+        return trial
     if diameter := limits.smallest_diameter(hub=limits.hub_radius):
         return diameter
     cure = other_cures(layout)

@@ -81,7 +81,8 @@ class Assembly:
         holes += [hole(self._at(pivot), sizes.pin) for pivot in self.lift.pivots]
         holes += [hole(bed_middle + place, screw.clearance) for place in places]
         depth, margin = 2.5 * sizes.thickness, 1.2 * sizes.width
-        covering = box_corners(bed_middle - corner, bed_middle + corner)
+        cam_corner = complex(self.cam.values["outer_diameter"]) * (0.5 + 0.5j)
+        covering = [bed_middle - corner, bed_middle + corner, -cam_corner, cam_corner]
         frame = frame_plate("frame", holes, depth, margin, covering=covering, fixing=screw.clearance)
         machine.add(frame, planar(z=-depth))
 

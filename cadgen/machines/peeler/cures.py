@@ -32,7 +32,7 @@ def cure(head: Head, transmission_angle: float) -> str:
             continue
         raised = replace(path.drive, offset=path.drive.offset - path.lift)
         if min(path.drive.min_transmission_angle, raised.min_transmission_angle) >= transmission_angle:
-            return " with ".join(f"{key} = {value:g}" for key, value in changes.items())
+            return " and ".join(f"{key} = {value:g}" for key, value in changes.items())
     return ""
 
 

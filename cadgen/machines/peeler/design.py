@@ -77,8 +77,10 @@ def _cam(lift: Lift) -> Design:
             f"cam.{key}" for key in ("base_diameter", "max_pressure_angle", "roller_diameter") if spec.cam.states(key)
         ]
         cures += ["crank.bore"] if spec.crank.bore else []
+        cures += ["[links]"] if spec.states("links") else []
         advice = f"remove {' and '.join(cures)}" if cures else "make stroke longer, or knife.lift smaller"
-        raise Infeasible(error.check.name, f"No cam within the limits fits under the roller's arm: {advice}.") from None
+        message = f"No cam within the limits fits between the shaft and the lift link: {advice}."
+        raise Infeasible(error.check.name, message) from None
 
 
 def _values(lift: Lift, cam: Design) -> Values:

@@ -100,7 +100,7 @@ class Head:
 
     @property
     def _blade_width(self) -> float:
-        return self._screws[1] + math.ceil(self.screw.clearance / 2 + _WALL)
+        return self._screws[1] + math.ceil(max(self.screw.head / 2, self.screw.clearance / 2 + _WALL))
 
     @property
     def _corner(self) -> complex:

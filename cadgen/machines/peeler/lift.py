@@ -3,13 +3,22 @@
 import cmath
 import math
 from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import shapely
 
 from cadgen.cams.disc.design import design_disc_cam
+from cadgen.cams.disc.guides import Swing
 from cadgen.cams.disc.spec import DiscBody, DiscCamSpec, DiscFollower
+from cadgen.cams.sizing import CURE_STEP, smallest_size
 from cadgen.geometry.contour import Circle
+from cadgen.geometry.vectors import xy
+from cadgen.linkages import hardware
 from cadgen.linkages.spec import CrankHub, stock_size
 from cadgen.machines.peeler.head import handed
 from cadgen.machines.peeler.path import KnifePath
+from cadgen.model.checks import Infeasible
 from cadgen.model.design import Design
 from cadgen.model.plate import Plate
 from cadgen.spec.motion import Segment
@@ -59,7 +68,30 @@ class Lift:
         chosen |= {} if spec.crank.bore else {"bore": stock_size(2 * self.path.head.sizes.pin), "keyway": True}
         return spec.crank.model_copy(update=chosen)
 
+    def room(self, base_diameter: float) -> float:
+        """In mm, the less of two gaps: from the roller's link to the shaft, and from the cam to that link's pin."""
+        sizes, pin, pivot = self.path.head.sizes, self.rail_pins[0], self.pivots[0]
+        guide, radius = Swing(pivot, self.roller_arm, 1), self.roller_diameter / 2
+        roller = guide.seat(base_diameter / 2 + radius, 1)
+        to_link = shapely.Point(0, 0).distance(shapely.LineString(xy([pivot, roller, pin])))
+        reach = abs(guide.carry(roller - pivot, self.path.swing)[0]) - radius
+        to_pin = np.abs(pin + self.path.rail_shift([0.0, self.path.swing])).min()
+        at_shaft = to_link - sizes.width / 2 - hardware.shoulder(self.hub.bore or 0) / 2
+        return float(min(at_shaft, to_pin - reach - hardware.shoulder(sizes.pin) / 2)) - sizes.gap
+
     def cam(self) -> Design:
+        """Left to size itself, the cam is the smallest that meets its limits and keeps the link off the shaft."""
+        stated = self.path.head.spec.cam.base_diameter
+        cam = self._cam(stated)
+        diameter = float(cam.values["base_diameter"])
+        if stated == "auto" and self.room(diameter) < 0:
+            diameter = smallest_size(self.room, diameter, abs(self.pivots[0]), CURE_STEP) or diameter
+            cam = self._cam(diameter)
+        if (room := self.room(diameter)) < 0:
+            raise Infeasible("cam_room", f"A cam of base diameter {diameter:g} mm lacks {-room:.3g} mm of room.")
+        return cam
+
+    def _cam(self, base_diameter: float | Literal["auto"]) -> Design:
         spec, hub, pivot = self.path.head.spec, self.hub, handed(self.pivots[0], self.path.head.spec.sense)
         motion = tuple(
             Segment(angle=math.degrees(move.angle))
@@ -68,7 +100,7 @@ class Lift:
             for move in self.path.moves
         )
         body = DiscBody(
-            base_diameter=spec.cam.base_diameter,
+            base_diameter=base_diameter,
             thickness=self.path.head.sizes.thickness,
             max_pressure_angle=spec.cam.max_pressure_angle,
             **{key: value for key, value in hub if key != "bolt_circle"},

@@ -11,7 +11,7 @@ from cadgen.machines.peeler.peel.spec import PeelSpec
 from cadgen.spec.base import Section
 from cadgen.spec.motion import LAW_ALIASES
 from cadgen.spec.names import spelt_freely
-from cadgen.spec.quantities import Angle, Positive, Size, SizeOrAuto
+from cadgen.spec.quantities import Angle, Number, Positive, Size, SizeOrAuto
 
 _Law = Literal["harmonic", "cycloidal", "modified_sine", "modified_trapezoid", "poly345", "poly4567"]
 _LAW_NAMES = {name: law for name, law in LAW_ALIASES.items() if law in get_args(_Law)}
@@ -71,7 +71,7 @@ class PeelerSpec(LinkageSpec):
     kind: Literal["peeler"] = "peeler"
     speed: Positive = 40.0
     """Cycles a minute."""
-    time_ratio: Positive = Field(8 / 7, gt=1, lt=3)
+    time_ratio: Number = Field(8 / 7, gt=1, lt=3)
     """The working stroke's time over the return's."""
     stroke: Size | None = None
     """Of the knife. Without it, 150/112 of the strip's length."""

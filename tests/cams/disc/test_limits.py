@@ -117,6 +117,8 @@ def test_auto_leaves_a_wall_round_the_bore(tmp_path):
         ("follower_reach", "fail", {"follower": "roller_diameter = 20;pivot = [200, 0];arm = 80"}),
         ("pressure_angle", "fail", {"base": 330, "follower": SWINGING, "motion": [(180, 40, "MS"), (180, 0, "MS")]}),
         ("undercut", "fail", {"follower": 'type = "flat";pivot = [99, 0]', "motion": SNAPPY}),
+        ("undercut", "fail", {"follower": 'type = "knife"', "motion": [(90, -40, "MS"), (90,), (180, 0, "MS")]}),
+        ("follower_reach", "fail", {"base": "auto", "follower": "roller_diameter = 400;pivot = [50, 0];arm = 40"}),
         ("face_width", "fail", {"follower": 'type = "flat";face_width = 38'}),
         ("face_width", "pass", {"follower": 'type = "flat";face_width = 38.2'}),
         ("pivot_clearance", "warn", {"follower": "roller_diameter = 20;pivot = [55, 0];arm = 60"}),
