@@ -25,6 +25,7 @@ from cadgen.formats.drawing.view import View
 from cadgen.geometry.vectors import Floats, Ints, Points, turn, xy
 
 _CLEAR = 0.7  # round a text
+_BESIDE = 1.5  # more at the ends of a note, or two would read as one
 _LIFT = 1.2  # of the last baseline over the leader's shelf
 _LENGTHS = 7.0 * 1.2 ** np.arange(19)
 _LABEL_WAYS = turn(np.pi / 4 + np.pi / 4 * np.array([0, 2, 6, 4, 1, 7, 3, 5]))
@@ -119,7 +120,7 @@ class Placer:
         return True
 
     def _costs(self, tips: Points, elbows: Points, lows: Points, highs: Points) -> Floats:
-        boxes, costs = _boxes(lows, highs, _CLEAR), np.full(len(tips), np.inf)
+        boxes, costs = _boxes(lows - _BESIDE, highs + _BESIDE, _CLEAR), np.full(len(tips), np.inf)
         free = np.flatnonzero(~shapely.intersects(self.body, boxes))
         free = free[self._blocked(boxes[free]) == 0]
         run = elbows[free] - tips[free]

@@ -10,6 +10,7 @@ from cadgen.formats.drawing.content import Content, projected
 from cadgen.formats.drawing.details import keyway_detail
 from cadgen.formats.drawing.dimensions import ROW_PITCH, jogged_labels, linear, ordinates
 from cadgen.formats.drawing.features import Features, hole_rows
+from cadgen.formats.drawing.fits import Fitted
 from cadgen.formats.drawing.ink import CENTRE, HIDDEN, VISIBLE, Sketch, circle, hatched, polyline
 from cadgen.formats.drawing.plan import Cut, Plan
 from cadgen.formats.drawing.plate_section import area_of, intervals
@@ -37,7 +38,7 @@ _MOST_ANGLES = 36
 
 
 class DrumViews:
-    def __init__(self, part: Part, view: View, fitted: frozenset[float]) -> None:
+    def __init__(self, part: Part, view: View, fitted: Fitted) -> None:
         assert isinstance(part.body, Drum)
         self.part, self.drum, self.fitted = part, part.body, fitted
         self.size = complex(2 * self.drum.radius, 2 * self.drum.radius + self.drum.height)
@@ -72,7 +73,7 @@ class DrumViews:
             feet = [_lowest_at(corners, side * radius * view.scale) for side in (-1, 1)]
             sketch.append(linear(view, feet[0], feet[1], 1, -1j * (2 + row * ROW_PITCH), "Ø<>"))
         levels = [complex(ring.outer, ring.surface) for ring in drum.rings if not isinstance(ring.surface, Track)]
-        heights = [point * view.scale for point in (*levels, complex(drum.radius, drum.height))]
+        heights = [point * view.scale for point in levels]
         reach = max(drum.radius * view.scale + 4, max(corner.real for corner in sketch.bounds) + 2)
         return Sketch([*sketch, *ordinates(view, 0j, heights, 1j, 1, reach)])
 
@@ -157,7 +158,8 @@ def _development(view: View, drum: Drum) -> Sketch:
     paths = [wall.loop.arcs(view.tolerance).scaled(view.scale) for wall in drum.walls]
     level = [path.starts[(path.sweeps == 0) & (np.abs((path.ends - path.starts).imag) < 1e-9)] for path in paths]
     top = max(path.bounds[1].imag for path in paths)
-    sketch += ordinates(view, 0j, [0j, *np.concatenate(level).tolist()], 1j, -1, 4)
+    summit = max(paths[-1].sample(16).tolist(), key=lambda point: (round(point.imag, 2), -point.real))
+    sketch += ordinates(view, 0j, [0j, complex(summit.real, top), *np.concatenate(level).tolist()], 1j, -1, 4)
     stations: dict[float, tuple[complex, str]] = {}
     for path in drum.paths:
         cam_angle, span = path.samples(TURN / 360)

@@ -39,7 +39,7 @@ def write(job: Job) -> Iterator[Written]:
 
 def as_text(text: str) -> str:
     """For a TEXT entity, with everything that would start a code (%%d, \\U+00B0, ^J) made literal."""
-    text = text.replace("\\", "\\U+005C").replace("^", "^ ")
+    text = text.replace("\\", "\\U+005C").replace("^", "\\U+005E")
     return text.replace("%", "%%%") if "%%" in text or "%<" in text else text
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from cadgen.formats.drawing.callouts import Callout
-from cadgen.formats.drawing.fits import bore_fit
+from cadgen.formats.drawing.fits import Fitted, bore_fit
 from cadgen.formats.drawing.view import View, degrees
 from cadgen.geometry.arcs import ArcPath
 from cadgen.geometry.contour import Circle, Contour, Loop
@@ -44,7 +44,7 @@ class Features:
     """Points are on the part. `xs` need their x stated, and `ys` their y."""
 
     view: View
-    fitted: frozenset[float]  # the diameters of holes that take a pin, a shaft or a bush
+    fitted: Fitted
     xs: list[complex] = field(default_factory=list)
     ys: list[complex] = field(default_factory=list)
     centres: list[Circle] = field(default_factory=list)  # for centre marks
@@ -72,7 +72,7 @@ class Features:
         if (bolts := mounting.bolts) and (found := _take(rest, bolts.holes)):
             where = f"on Ø{self.view.number(bolts.diameter)}"
             spacing = f"equally spaced {where}, first at" if bolts.count > 1 else f"{where} at"
-            self._call_out_circles(bolts.holes, f"{_times(len(found))}Ø<> THRU", f"{spacing} {degrees(bolts.angle)}")
+            self._call_out_circles(bolts.holes, f"{times(len(found))}Ø<> THRU", f"{spacing} {degrees(bolts.angle)}")
             self.pitch_circles.append(Circle(0j, bolts.diameter / 2))
             self.centres += bolts.holes
         return rest
@@ -80,7 +80,7 @@ class Features:
     def add_holes(self, holes: Sequence[Loop]) -> None:
         groups: dict[str, list[Hole]] = defaultdict(list)
         for loop in sorted((hole for hole in holes if isinstance(hole, Circle)), key=_reading_order):
-            fit = f" {bore_fit(self.view, 2 * loop.radius)}" if round(2 * loop.radius, 6) in self.fitted else ""
+            fit = self.fitted.inside(self.view, 2 * loop.radius)
             groups[self.view.number(2 * loop.radius)].append(Hole(loop, f"Ø<>{fit} THRU"))
             self.centres.append(loop)
         tabled = _need_table(list(groups.values()))
@@ -89,7 +89,7 @@ class Features:
                 self.listed += [(f"{_letters(number)}{index}", hole) for index, hole in enumerate(group, 1)]
             else:
                 self.locate(*(hole.circle.centre for hole in group))
-                self._call_out_circles([hole.circle for hole in group], _times(len(group)) + group[0].size)
+                self._call_out_circles([hole.circle for hole in group], times(len(group)) + group[0].size)
         self._add_openings([hole for hole in holes if isinstance(hole, Contour)])
 
     def _add_openings(self, contours: Sequence[Contour]) -> None:
@@ -104,7 +104,7 @@ class Features:
             else:
                 others.append(contour)
         for width, group in slots.items():
-            self.callouts.append(pointing_at(group, f"{_times(len(group))}Slot {width} wide THRU"))
+            self.callouts.append(pointing_at(group, f"{times(len(group))}Slot {width} wide THRU"))
         self.add_walls(others, "Opening THRU", hollow=True)
 
     def add_walls(self, loops: Sequence[Loop], what: str = "", hollow: bool = False) -> None:
@@ -124,10 +124,12 @@ class Features:
         for group in circles.values():
             self.locate(*(circle.centre for circle in group))
             self.centres += group
-            self._call_out_circles(group, f"{_times(len(group))}Ø<>", *filter(None, [what]))
+            size = 2 * group[0].radius
+            fit = self.fitted.inside(self.view, size) if hollow else self.fitted.outside(size)
+            self._call_out_circles(group, f"{times(len(group))}Ø<>{fit}", *filter(None, [what]))
         self.callouts += [_radius_callout(arcs, hollow) for arcs in radii.values()]
         if what and (shaped := [loop for loop in loops if isinstance(loop, Contour)]):
-            self.callouts.append(pointing_at(shaped, _times(len(shaped)) + what))
+            self.callouts.append(pointing_at(shaped, times(len(shaped)) + what))
 
     def _locate_pieces(self, contour: Contour) -> list[Arc]:
         """Locates corners, square sides and the centres of arcs. Gives the arcs, each circle once."""
@@ -193,7 +195,7 @@ def _radius_callout(arcs: Sequence[Arc], hollow: bool) -> Callout:
     if hollow:  # from either side
         tips, centres, ways = np.tile(tips, 2), np.tile(centres, 2), np.concatenate([ways, -ways])
     count = len({complex(np.round(arc.centre, 4)) for arc in arcs})
-    return Callout((f"{_times(count)}R<>",), tips, ways, centres, "radius")
+    return Callout((f"{times(count)}R<>",), tips, ways, centres, "radius")
 
 
 def _slot_ends(contour: Contour) -> list[Arc]:
@@ -245,7 +247,7 @@ def _reading_order(circle: Circle) -> tuple[float, ...]:
     return tuple(round(number, 6) for number in (circle.radius, circle.centre.real, circle.centre.imag))
 
 
-def _times(count: int) -> str:
+def times(count: int) -> str:
     return f"{count}× " if count > 1 else ""
 
 

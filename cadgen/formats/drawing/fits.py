@@ -1,13 +1,43 @@
 """The fits that a drawing asks for, with their limits in mm: ISO 286, and DIN 6885-1 for a keyway's depth."""
 
 import bisect
+from dataclasses import dataclass
 
 from cadgen.formats.drawing.view import View
+from cadgen.model.design import Design, Part
+from cadgen.model.joints import FIT, Fixed, Pin
 
 # Each grade's width in µm, for sizes over the step before and up to this one.
 _STEPS = (3, 6, 10, 18, 30, 50, 80, 120, 180, 250, 315, 400, 500)
 _IT7 = (10, 12, 15, 18, 21, 25, 30, 35, 40, 46, 52, 57, 63)
 _IT9 = (25, 30, 36, 43, 52, 62, 74, 87, 100, 115, 130, 140, 155)
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """The diameters at which a part sits closely in or on another, as the design's joints say."""
+
+    holes: frozenset[float]
+    pins: dict[float, str]  # each with its fit in an H7 hole
+
+    @classmethod
+    def of(cls, design: Design, part: Part) -> "Fitted":
+        copies = {placement.name for placement in design.placements if placement.part == part.name}
+        close = [joint for joint in design.joints if isinstance(joint, Pin) and joint.play <= FIT]
+        rigid = [set(joint.members) for joint in design.joints if isinstance(joint, Fixed)]
+        pins = {
+            round(joint.diameter, 6): "p6" if any(group >= set(joint.members) for group in rigid) else "g6"
+            for joint in close
+            if joint.pin in copies
+        }
+        return cls(frozenset(round(joint.diameter, 6) for joint in close if copies & set(joint.through)), pins)
+
+    def inside(self, view: View, diameter: float) -> str:
+        """What follows a hole's diameter in its note."""
+        return f" {bore_fit(view, diameter)}" if round(diameter, 6) in self.holes else ""
+
+    def outside(self, diameter: float) -> str:
+        return f" {self.pins[round(diameter, 6)]}" if round(diameter, 6) in self.pins else ""
 
 
 def _grade(widths: tuple[int, ...], size: float) -> float | None:

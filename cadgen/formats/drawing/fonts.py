@@ -37,7 +37,7 @@ def _fonts_for(missing: frozenset[str]) -> Fonts:
     families = [_OWN]
     for family in installed_families() if missing else ():
         with suppress(OSError, RuntimeError, ValueError):  # a font that is damaged, or has been removed
-            face = font_manager.FontProperties([family])
+            face = font_manager.FontProperties(family=[family])
             font = font_manager.get_font(font_manager.findfont(face, fallback_to_default=False))
             if held := {character for character in missing if font.scalable and font.get_char_index(ord(character))}:
                 families.append(family)

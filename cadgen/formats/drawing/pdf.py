@@ -79,7 +79,7 @@ class _SheetArtist(Artist):
         for triangle in self.sheet.every(Triangle):
             renderer.draw_path(style, _path([triangle.trace]), to_page, (0, 0, 0))
         for text in self.sheet.every(Text):
-            font = FontProperties(list(self.fonts.families), size=text.height * EM_PER_HEIGHT * POINTS_PER_MM)
+            font = FontProperties(family=list(self.fonts.families), size=text.height * EM_PER_HEIGHT * POINTS_PER_MM)
             x, y = xy(text.start * POINTS_PER_MM).round(3).tolist()
             renderer.draw_text(style, x, y, self.fonts.printable(text.text), font, math.degrees(text.angle))
 

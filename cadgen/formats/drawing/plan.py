@@ -77,7 +77,9 @@ class Plan:
         self.body = shapely.Polygon(xy(self.rim))
         # On the part: its origin, unless there is nothing there to measure from.
         centred = any(abs(ring.centre) < CHECK_TOLERANCE for ring in (*features.centres, *features.pitch_circles))
-        self.datum = 0j if centred or part.turning else self._other_datum()
+        self.datum = 0j if centred or part.turning or part.zero_direction is not None else self._other_datum()
+        # Dimensions stand clear of the datum too, should it lie outside the part.
+        self.near, self.far = box_round([self.low, self.high, self.datum * view.scale])
 
     def _other_datum(self) -> complex:
         """The lower left corner of a part with square sides there; otherwise its first hole, if it has any."""
@@ -134,7 +136,7 @@ class Plan:
             if count > _MOST_ORDINATES:
                 features.refers_to_file, points = True, [datum]
             if count > 1 or features.listed:
-                edge = float(dot(outward, self.low)) + _DIMENSIONS - 3
+                edge = float(dot(outward, self.near)) + _DIMENSIONS - 3
                 self.sketch += ordinates(self.view, datum, points, axis, outward, edge)
 
     def _add_overall_size(self) -> None:
@@ -147,13 +149,13 @@ class Plan:
                 reach = dot(outward, corners[off <= off.min() + 1e-6]).max()
                 ends.append(complex(axis * dot(axis, corner) + outward * reach))
             self.sketch.append(
-                linear(self.view, ends[0], ends[1], axis, self.high + outward * _DIMENSIONS * 1.2, "(<>)")
+                linear(self.view, ends[0], ends[1], axis, self.far + outward * _DIMENSIONS * 1.2, "(<>)")
             )
 
     def _add_cutting_plane(self, cut: Cut) -> list[complex]:
         """Draws its two ends, and gives the places for their letters."""
         through, looking, letters = cut.through * self.view.scale, cut.looking, []
-        for corner, outward in ((self.low, -cut.axis), (self.high, cut.axis)):
+        for corner, outward in ((self.near, -cut.axis), (self.far, cut.axis)):
             edge = through + cut.axis * float(dot(cut.axis, corner - through))
             inner, outer = (edge + outward * distance for distance in _CUT_ENDS)
             tail = outer - outward

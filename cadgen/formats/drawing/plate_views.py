@@ -1,6 +1,6 @@
 """The views of a flat part."""
 
-import math
+import cmath
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
@@ -10,25 +10,33 @@ import shapely
 from cadgen.formats.drawing.callouts import Callout
 from cadgen.formats.drawing.content import Content, projected
 from cadgen.formats.drawing.details import bevel_detail, keyway_detail
-from cadgen.formats.drawing.features import Features, hole_rows
+from cadgen.formats.drawing.features import Features, hole_rows, times
+from cadgen.formats.drawing.fits import Fitted
 from cadgen.formats.drawing.ink import CENTRE, HIDDEN, VISIBLE, Sketch, Stroke, lines_of, polyline
 from cadgen.formats.drawing.plan import Plan
 from cadgen.formats.drawing.plate_section import PlateSection, area_of, telling_cut
 from cadgen.formats.drawing.tables import column_tables
 from cadgen.formats.drawing.view import View, degrees, scale_to_fit
-from cadgen.geometry.contour import Profile
-from cadgen.geometry.vectors import dot, from_xy, turn, xy
+from cadgen.geometry.contour import Circle, Profile
+from cadgen.geometry.vectors import cross, from_xy, turn, xy
 from cadgen.model.design import Part
 from cadgen.model.mounting import Mounting
 from cadgen.model.plate import Bevel, Plate, SideHole
+from cadgen.tolerances import CORNER_ANGLE
 
 # A section thinner than this on paper is enlarged, if it then takes no more room than the second figure.
 _THINNEST_SECTION = 4.0
 _SECTION_ROOM = 130.0
 
+# A bar whose section would be longer than this on paper has it reduced, so that its profile can be shown large.
+_LONGEST_SECTION = 150.0
+
+# Directions for a leader from a face, about the one that points straight out of the part.
+_SLANTS = turn([0.3, -0.3, 0.6, -0.6, 1.0, -1.0, 2.2, -2.2, 2.6, -2.6])
+
 
 class PlateViews:
-    def __init__(self, part: Part, view: View, fitted: frozenset[float]) -> None:
+    def __init__(self, part: Part, view: View, fitted: Fitted) -> None:
         assert isinstance(part.body, Plate)
         self.part, self.plate, self.fitted = part, part.body, fitted
         self.cut = telling_cut(self.plate, bool(part.turning))
@@ -43,10 +51,9 @@ class PlateViews:
         features = self._features(view)
         plan = Plan(view, self.part, self.plate.profile.outline, self._edges(view), features)
         content = Content(plan.annotated(self.cut), list(self.details), notes=plan.notes)
-        start, end = self.section.span
-        larger = view.at_scale(min(scale_to_fit(end - start, _SECTION_ROOM), scale_to_fit(self.plate.height, 25)))
-        if self.plate.height * view.scale < _THINNEST_SECTION and larger.scale > view.scale:
-            content.details.insert(0, self.section.sketch(larger).captioned(f"A–A ({larger.ratio})"))
+        own = view.at_scale(self._section_scale(view.scale))
+        if own.scale != view.scale:
+            content.details.insert(0, self.section.sketch(own).captioned(f"A–A ({own.ratio})"))
         else:
             content.views = projected(content.views, self.section.sketch(view).captioned("A–A"), self.cut.beside(view))
         if features.listed:
@@ -57,6 +64,15 @@ class PlateViews:
             place = f"X {view.number(plan.datum.real)}, Y {view.number(plan.datum.imag)}"
             content.notes.append(f"The ordinates' zero is at {place} from the origin of the CAD files.")
         return content
+
+    def _section_scale(self, plan_scale: float) -> float:
+        (start, end), height = self.section.span, self.plate.height
+        if height * plan_scale < _THINNEST_SECTION:
+            return max(
+                plan_scale, min(scale_to_fit(end - start, _SECTION_ROOM), scale_to_fit(height, _SECTION_ROOM / 5))
+            )
+        is_bar = height > 2 * abs(self.size) and not isinstance(self.plate.profile.outline, Circle)
+        return min(plan_scale, scale_to_fit(height, _LONGEST_SECTION)) if is_bar else plan_scale
 
     def _bevel_name(self, number: int) -> str:
         return f"Z{number + 1}" if len(self.plate.bevels) > 1 else "Z"
@@ -100,9 +116,9 @@ class PlateViews:
             line = self._along_bevel(bevel, 0.5)
             if line.length:
                 places = shapely.line_interpolate_point(line, np.linspace(0.1, 0.9, 9), normalized=True)
-                tips = np.repeat(from_xy(shapely.get_coordinates(places)), 2)
+                tips = np.repeat(from_xy(shapely.get_coordinates(places)), len(_SLANTS))
                 note = f"Bevel {degrees(bevel.angle)}, see detail {self._bevel_name(number)}"
-                yield Callout((note,), tips, -bevel.inward * np.resize(turn([0.6, -0.6]), len(tips)))
+                yield Callout((note,), tips, -bevel.inward * np.resize(_SLANTS, len(tips)))
 
 
 def _grouped(labelled: Iterable[tuple[str, Profile]]) -> list[tuple[str, list[Profile]]]:
@@ -121,16 +137,23 @@ def _hidden_hole(hole: SideHole, scale: float) -> list[Stroke]:
 
 
 def _add_side_holes(features: Features, holes: Iterable[SideHole]) -> None:
-    number, groups = features.view.number, defaultdict(list)
-    for hole in holes:
-        fit = " H7" if round(hole.diameter, 6) in features.fitted else ""
-        size = f"Ø{number(hole.diameter)}{fit}, {number(hole.depth)} deep"
-        groups[size, f"axis {number(hole.z)} above the bottom face"].append(hole)
+    """Holes that lie one above another look like one in the plan, so they share a note."""
+    view = features.view
+    stacks: dict[tuple[str, complex], list[SideHole]] = defaultdict(list)
+    groups: dict[tuple[str, ...], list[SideHole]] = defaultdict(list)
+    for hole in sorted(holes, key=lambda hole: hole.z):
+        size = f"Ø{view.number(hole.diameter)}{features.fitted.inside(view, hole.diameter)}"
+        stacks[f"{size}, {view.number(hole.depth)} deep", complex(np.round(hole.mouth, 6))].append(hole)
         for axis, points in ((1, features.xs), (1j, features.ys)):
-            if abs(dot(axis, hole.inward)) < math.cos(1e-3):
+            if abs(cross(axis, hole.inward)) > CORNER_ANGLE:
                 points.append(hole.mouth)
-    for (size, height), group in groups.items():
-        slants = turn([0.3, -0.3, 0.5, -0.5, 0.8, -0.8, 1.1, -1.1])
-        tips, ways = np.repeat([h.mouth for h in group], len(slants)), -np.outer([h.inward for h in group], slants)
-        count = f"{len(group)}× " if len(group) > 1 else ""
-        features.callouts.append(Callout((count + size, height), tips, ways.ravel()))
+    for (size, _), stack in stacks.items():
+        heights, aslant = ", ".join(view.number(hole.z) for hole in stack), stack[0].inward
+        lines = [size, f"{'axes' if len(stack) > 1 else 'axis'} {heights} above the bottom face"]
+        if min(abs(aslant.real), abs(aslant.imag)) > CORNER_ANGLE:
+            lines.append(f"drilled toward {degrees(cmath.phase(aslant))}")
+        groups[tuple(lines)] += stack
+    for (size, *rest), group in groups.items():
+        tips = np.repeat([hole.mouth for hole in group], len(_SLANTS))
+        ways = -np.outer([hole.inward for hole in group], _SLANTS).ravel()
+        features.callouts.append(Callout((times(len(group)) + size, *rest), tips, ways))

@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 from cadgen.errors import OutputError
 from cadgen.formats.drawing.content import Content
 from cadgen.formats.drawing.drum_views import DrumViews
+from cadgen.formats.drawing.fits import Fitted
 from cadgen.formats.drawing.ink import Sketch
 from cadgen.formats.drawing.page import PAPER, Page, frame_of
 from cadgen.formats.drawing.plate_views import PlateViews
@@ -16,7 +17,6 @@ from cadgen.formats.drawing.view import SCALES, View, degrees, scale_to_fit
 from cadgen.formats.job import Job
 from cadgen.model.design import Design, Part
 from cadgen.model.drum import Drum
-from cadgen.model.joints import FIT, Pin
 from cadgen.spec.common import Spec
 
 # The least that dimensions and the title block take from the frame's width and height.
@@ -48,7 +48,7 @@ def drawing_of(job: Job, part: Part) -> Drawing:
 def _laid_out(spec: Spec, design: Design, part: Part) -> Drawing:
     view, angle = View(spec.units, spec.tolerance), squaring_angle(part)
     part = turned(part, angle)
-    views = (DrumViews if isinstance(part.body, Drum) else PlateViews)(part, view, _fitted_diameters(design, part))
+    views = (DrumViews if isinstance(part.body, Drum) else PlateViews)(part, view, Fitted.of(design, part))
     low, high = frame_of(spec.units)
     room, title_size = high - low - _SURROUND, title_block(spec, design, part, view, "").bounds[1]
     largest = min(scale_to_fit(views.size.real, room.real), scale_to_fit(views.size.imag, room.imag))
@@ -83,13 +83,6 @@ def _continued(
             if not pages[-1].place(sketch, "top left"):
                 raise OutputError("a table of the drawing does not fit a sheet: leave out pdf and drawing")
     return pages
-
-
-def _fitted_diameters(design: Design, part: Part) -> frozenset[float]:
-    """Of the pins, shafts and bushes that sit closely in the part."""
-    copies = {placement.name for placement in design.placements if placement.part == part.name}
-    pins = (joint for joint in design.joints if isinstance(joint, Pin) and joint.play <= FIT)
-    return frozenset(round(pin.diameter, 6) for pin in pins if copies & set(pin.through))
 
 
 def _general_notes(part: Part, view: View, angle: float) -> list[str]:

@@ -47,7 +47,7 @@ def squaring_angle(part: Part) -> float:
 
 def _key_points(plate: Plate, mounting: Mounting) -> Points:
     path, bolts = plate.profile.outline.arcs(CHECK_TOLERANCE), mounting.bolts.holes if mounting.bolts else ()
-    centres = [hole.centre for hole in plate.profile.holes if isinstance(hole, Circle) and hole not in bolts]
+    centres = [loop.centre for loop in plate.profile.loops if isinstance(loop, Circle) and loop not in bolts]
     corners = path.starts[np.abs(path.corners) > CORNER_ANGLE].tolist()
     return np.array([*[0j] * bool(mounting.bore), *corners, *centres][:_MOST_POINTS], dtype=complex)
 
