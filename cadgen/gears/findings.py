@@ -30,10 +30,6 @@ class Findings:
         message = f"{finding}." if status == "pass" else f"{finding}{advice}."
         self.checks.append(Check(name, status, *figures, message, None if angle is None else float(angle), place))
 
-    @property
-    def failed(self) -> bool:
-        return any(check.status == "fail" for check in self.checks)
-
 
 def called(name: str) -> str:
     """A gear's name as a message says it: "driven gear", "jaw gear"."""

@@ -27,24 +27,27 @@ _ROOT_CLEARANCE = 0.1
 _MOST_PLOTTED = 720
 
 
-def check_overlap(found: Findings, mesh: Mesh) -> None:
+def check_overlap(found: Findings, mesh: Mesh) -> bool:
+    """Whether the gears clear each other."""
     gaps, wanted = mesh.gaps, mesh.backlash / 2
     worst = int(np.argmin(gaps.gap))
     least, angle = float(gaps.gap[worst]), float(mesh.input_angle(gaps.rolled[worst]))
     found.values.length("min_gap", least)
     # Under load the flanks close their gap, so whatever stands nearer than they do will then collide.
-    if least >= wanted - 2 * mesh.tolerance:
-        status, finding = "pass", f"The outlines never overlap: their least gap is {max(least, 0):.3f} mm"
+    clear = least >= wanted - 2 * mesh.tolerance
+    if clear:
+        finding = f"The outlines never overlap: their least gap is {max(least, 0):.3f} mm"
     elif least < 0:
-        status, finding = "fail", f"The outlines overlap by {-least:.3g} mm at {angle:.1f}°"
+        finding = f"The outlines overlap by {-least:.3g} mm at {angle:.1f}°"
     else:
-        status, finding = "fail", f"A tip comes within {least:.3g} mm at {angle:.1f}°, inside the flanks' gap"
+        finding = f"A corner comes within {least:.3g} mm at {angle:.1f}°, inside the flanks' gap"
     advice = ": lower the addendum or the backlash, deepen the dedendum, or change the speed more gently"
     place = Place.on_plane(mesh.driver.name, complex(gaps.on_driver[worst]))
-    found.judge("overlap", status, (least, wanted), finding, advice, angle, place)  # type: ignore[arg-type]
+    found.judge("overlap", "pass" if clear else "fail", (least, wanted), finding, advice, angle, place)
     sides = (("Driving side", -1), ("Coasting side", 1))
     series = tuple(_by_pose(mesh, name, mesh.gap_by_pose(facing)) for name, facing in sides)
     found.plots.append(Plot("Gap between the outlines", "Gap (mm)", series, (Limit("Touching", 0.0),)))
+    return clear
 
 
 def _by_pose(mesh: Mesh, name: str, values: Floats) -> Series:

@@ -142,10 +142,11 @@ class _Pair:
             return found, None
         if not tooth_checks.check_outlines(found, mesh):
             return found, None
-        mesh_checks.check_overlap(found, mesh)
+        clear = mesh_checks.check_overlap(found, mesh)
         mesh_checks.check_backlash(found, mesh, self.tolerance)
         mesh_checks.check_contact_ratio(found, mesh, self.demands)
-        mesh_checks.check_transmission(found, mesh, self.demands)
+        if clear:
+            mesh_checks.check_transmission(found, mesh, self.demands)
         mesh_checks.check_root_clearance(found, mesh, self.demands)
         tooth_checks.check_undercut(found, mesh)
         tooth_checks.check_tips(found, mesh, self.demands)

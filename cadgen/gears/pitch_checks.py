@@ -32,8 +32,12 @@ def curve_values(found: Findings, pitch: Pitch) -> None:
     values.length("pitch_length", pitch.rolled.total)
     for index, (gear, area) in enumerate(zip(("driver", "driven"), pitch.areas(), strict=True)):
         values.number(f"{gear}_pitch_area", area, "mm²")
-        tightest = greatest(lambda angle, index=index: np.abs(pitch.curvatures(angle)[index]), pitch.span)[1]  # type: ignore[misc]
-        values.length(f"{gear}_min_curvature_radius", 1 / tightest)
+        values.length(f"{gear}_min_curvature_radius", _least_radius(pitch, index))
+
+
+def _least_radius(pitch: Pitch, gear: int) -> float:
+    """Of curvature, convex or concave."""
+    return 1 / greatest(lambda angle: np.abs(pitch.curvatures(angle)[gear]), pitch.span)[1]
 
 
 def check_convexity(found: Findings, pitch: Pitch, names: tuple[str, str]) -> None:
