@@ -33,7 +33,7 @@ def write(job: Job) -> Iterator[Written]:
 
 def file_name(spec: Spec, part: Part) -> str:
     """The name says so wherever the file is not simply the part as seen from above."""
-    return f"{part.name}{'-unrolled' if isinstance(part.body, Drum) else ''}{offset_suffix(spec)}.dxf"
+    return f"{part.name}{'-unrolled-development' if isinstance(part.body, Drum) else ''}{offset_suffix(spec)}.dxf"
 
 
 def _cutting_file(spec: Spec, part: Part) -> str:
