@@ -33,6 +33,9 @@ _BASIS = np.array(
 _DEPARTURE = 8
 _SHORTEST_DWELL = math.radians(5)
 
+# Two equal rows side by side may straddle a crest, but this far apart they are meant as a dwell.
+_SURE_DWELL = math.radians(19)
+
 # The search stops this near to the least roughness, as a share of it; it keeps a hair inside the allowed error.
 _ROUGHNESS_GAP = 0.01
 _BAND = 0.999
@@ -104,7 +107,7 @@ class _Spline:
         # Three turns, so that a dwell through 0° is one run.
         angles, positions = (self.angles + TURN * np.arange(-1, 2)[:, None]).ravel(), np.tile(self.positions, 3)
         changes = np.flatnonzero(np.diff(positions))
-        shortest = max(_SHORTEST_DWELL, 1.5 * float(np.median(np.diff(angles))))
+        shortest = min(max(_SHORTEST_DWELL, 1.5 * float(np.median(np.diff(angles)))), _SURE_DWELL)
         for first, last in zip(changes[:-1] + 1, changes[1:], strict=True):
             if 0 <= angles[first] < TURN and angles[last] - angles[first] >= shortest:
                 start = angles[first] + _departure(angles[first::-1], positions[first::-1], error)

@@ -86,3 +86,8 @@ def test_an_error_that_no_curve_meets_is_refused_with_one_that_is_met(tmp_path):
 def test_a_table_that_is_not_a_cycle_is_refused(tmp_path, degrees, values, words):
     with pytest.raises(SpecError, match=words):
         design_text(tmp_path, table_spec(tmp_path, degrees, values))
+
+
+def test_two_equal_rows_of_a_coarse_table_are_a_dwell(tmp_path):
+    cam = design_text(tmp_path, table_spec(tmp_path, range(0, 360, 60), [0, 10, 20, 20, 10, 0]))
+    assert cam.values["stroke"] == pytest.approx(20, abs=0.002)

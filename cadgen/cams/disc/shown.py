@@ -53,8 +53,10 @@ def shown_follower(layout: Layout, surfaces: Sequence[Surface]) -> list[tuple[Pa
     level, thickness = cam.thickness + gap, _THICKNESS_SHARE * cam.thickness
     if isinstance(guide, Slide):
         joints = joints[-1:]
-    for name, joint in zip(("follower", "return_arm"), joints, strict=False):
-        found.append(shown(name, hull_of_circles([Circle(root, width), Circle(joint, width)]), level, thickness))
+    # The second arm is the slimmer, so that the two have no face in common at the pivot.
+    for (name, share), joint in zip({"follower": 1.0, "return_arm": 0.9}.items(), joints, strict=False):
+        outline = hull_of_circles([Circle(root, share * width), Circle(joint, share * width)])
+        found.append(shown(name, outline, level + (1 - share) * thickness / 2, share * thickness))
     return found
 
 
