@@ -131,15 +131,15 @@ class RollerPath:
         toward = passing / np.abs(passing) * (cosine - 1j * self.sense * side * np.sqrt(1 - cosine**2))
         return toward, -self.sense * (1 + self.taper**2) * toward.real / cross(passing, toward)
 
-    def clearance(self, points: Floats) -> Floats:
+    def clearance(self, points: Floats, reach: float = 0.0) -> Floats:
         """How near the roller comes, over the whole turn, to each row of (x, y, z) in the cam's frame.
 
         It is 0 on the envelope and negative within the roller. It is found by search, without the contact condition,
-        and takes the roller to be endless.
+        and takes the roller to be endless. For points further from the envelope than `reach` it may come out too large.
         """
         plan, z = from_xy(points)[..., None], points[..., 2:]
         radius = np.abs(plan)
-        size = np.maximum(self.radius_at(radius), self.radius_at(0.0))
+        size = np.maximum(self.radius_at(radius), self.radius_at(0.0)) + reach
         first = np.arcsin(np.clip((self.sway[0] - size) / radius, -1, 1)) - _SCAN_MARGIN
         last = np.arcsin(np.clip((self.sway[1] + size) / radius, -1, 1)) + _SCAN_MARGIN
 

@@ -47,7 +47,7 @@ class Build:
 
     def core(self, end_face: bool, roller_radius: float) -> float:
         """The radius that must be left within the track."""
-        if self.inner_diameter:
+        if self.inner_diameter and not end_face:
             return self.inner_diameter / 2 + self.wall
         bolts = self.mounting.bolts
         reach = max(self.mounting.reach, (bolts.diameter + bolts.hole_diameter) / 2 if bolts else 0)

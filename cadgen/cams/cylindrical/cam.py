@@ -130,12 +130,13 @@ class CylindricalCam:
     def thinnest_rib(self) -> Peak:
         """The least distance through a rib, which is on a slope. It is 0 or less where the walls cross."""
         under, over = self.faces
-        # The top is the envelope of the upper roller, so a point's clearance from that roller is its depth below it.
-        return self.program.least(
-            lambda state: np.minimum(
-                *(over.track.path.clearance(self.contact(under, state, r).points) for r in (self.inner, self.outer))
-            )
-        )
+
+        def thickness(state: State) -> Floats:
+            # The top is the envelope of the upper roller, so a point's clearance from it is the point's depth.
+            points = np.array([self.contact(under, state, radius).points for radius in (self.inner, self.outer)])
+            return over.track.path.clearance(points, self.rib_thickness).min(axis=0)
+
+        return self.program.least(thickness)
 
     @cached_property
     def roller_start(self) -> float:

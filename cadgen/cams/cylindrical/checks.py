@@ -96,6 +96,7 @@ class Judge:
     cam: CylindricalCam
     limits: Limits
     part: str = "cam"
+    core: float = 0.0  # the radius that a cure must leave within the track, for the mounting
     by_inner_diameter: bool = False  # whether the spec gives that, so that a cure must give it too
 
     def require_smooth_motion(self) -> None:
@@ -130,7 +131,7 @@ class Judge:
         """Sizes that have been tried, with the pressure angle held to `rule` where the spec states no limit."""
         cam, cures = self.cam, []
         step = CURE_STEP if cam.outer >= 50 * CURE_STEP else CURE_STEP / 10
-        if diameter := self.limits.smallest_diameter(cam, cam.inner, rule, step):
+        if diameter := self.limits.smallest_diameter(cam, max(cam.inner, self.core), rule, step):
             inner = f' with inner_diameter = "{diameter - 2 * cam.depth:.10g} mm"' if self.by_inner_diameter else ""
             cures.append(f'outer_diameter = "{diameter:.10g} mm"{inner}')
         if by_roller and (roller := self._largest_roller(step)):

@@ -6,7 +6,14 @@ from dataclasses import replace
 from cadgen.cams.cylindrical.body import Body, Build
 from cadgen.cams.cylindrical.cam import CylindricalCam
 from cadgen.cams.cylindrical.checks import Judge, Limits
-from cadgen.cams.cylindrical.findings import body_values, cam_loads, follower_values, track_plots, track_values
+from cadgen.cams.cylindrical.findings import (
+    body_values,
+    cam_loads,
+    follower_values,
+    path_values,
+    track_plots,
+    track_values,
+)
 from cadgen.cams.cylindrical.part import cam_part
 from cadgen.cams.cylindrical.shown import shown_follower
 from cadgen.cams.cylindrical.spec import CylindricalCamSpec
@@ -26,17 +33,19 @@ def design_cylindrical_cam(spec: CylindricalCamSpec) -> Design:
         keys.min_wall,
     )  # fmt: skip
     cam, found = _cam(spec), Findings()
+    core = build.core(cam.form == "end_face", cam.roller_radius)
     Judge(cam, limits).require_smooth_motion()
     if keys.outer_diameter == "auto":
-        cam, found.values["sized_by"] = _smallest(cam, limits, build)
-    judge = Judge(cam, limits, by_inner_diameter=keys.track_depth is None)
+        cam, found.values["sized_by"] = _smallest(cam, limits, core)
+    judge = Judge(cam, limits, core=core, by_inner_diameter=keys.track_depth is None)
     judge.require_track()
     body = Body(cam, build)
     body.require_room()
 
     found = Findings(track_values(cam), (*judge.checks(), *body.checks())) + found
     found += motion_findings(cam.program, spec.speed)
-    found += Findings(body_values(body)) + Findings(follower_values(cam), plots=track_plots(judge))
+    found += Findings(path_values(cam)) + Findings(body_values(body))
+    found += Findings(follower_values(cam), plots=track_plots(judge))
     if spec.loads and spec.speed and not any(check.status == "fail" for check in found.checks):
         found += cam_loads(cam, spec.loads, spec.speed, spec.material)
     part = cam_part(body, spec)
@@ -66,9 +75,8 @@ def _cam(spec: CylindricalCamSpec) -> CylindricalCam:
     )
 
 
-def _smallest(cam: CylindricalCam, limits: Limits, build: Build) -> tuple[CylindricalCam, str]:
+def _smallest(cam: CylindricalCam, limits: Limits, core: float) -> tuple[CylindricalCam, str]:
     """The smallest cam that meets the limits, and the name of the one that sets its size."""
-    core = build.core(cam.form == "end_face", cam.roller_radius)
     diameter = limits.smallest_diameter(cam, core)
     if diameter is None:
         cure = "give the steepest move more cam angle, or allow a larger max_pressure_angle"

@@ -25,15 +25,24 @@ _PLOTTED_RADII = 3
 def track_values(cam: CylindricalCam) -> Values:
     values = Values()
     values.length("outer_diameter", 2 * cam.outer)
-    steepest = [cam.worst(partial(cam.pressure_angle, radius=r))[0].value for r in (cam.inner, cam.outer)]
-    values.angle("max_pressure_angle", max(steepest))
+    values.angle("max_pressure_angle", max(_steepest(cam, cam.inner), _steepest(cam, cam.outer)))
     values.length("min_curvature_radius", cam.sharpest[0].value)
     values.length("track_inner_diameter", 2 * cam.inner)
-    for edge, radius, angle in zip(("inner", "outer"), (cam.inner, cam.outer), steepest, strict=True):
-        values.angle(f"{edge}_pressure_angle", angle)
-        if (curvature := cam.worst(partial(cam.path_curvature, radius=radius))[0].value) > 0:
-            values.length(f"{edge}_path_radius", 1 / curvature)
     return values
+
+
+def path_values(cam: CylindricalCam) -> Values:
+    """Of the roller's path, unrolled at each edge of the track."""
+    values = Values()
+    for edge, radius in (("inner", cam.inner), ("outer", cam.outer)):
+        values.angle(f"{edge}_pressure_angle", _steepest(cam, radius))
+        if not cam.program.velocity_jumps:
+            values.length(f"{edge}_path_radius", 1 / cam.worst(partial(cam.path_curvature, radius=radius))[0].value)
+    return values
+
+
+def _steepest(cam: CylindricalCam, radius: float) -> float:
+    return cam.worst(partial(cam.pressure_angle, radius=radius))[0].value
 
 
 def follower_values(cam: CylindricalCam) -> Values:

@@ -82,8 +82,16 @@ def _levers(layout: Layout) -> Findings:
 
 
 def _drop(layout: Layout) -> Check:
-    gap = abs(layout.shaft_z - layout.tube_z) - (layout.shaft + layout.spec.roll.diameter) / 2
+    spec = layout.spec
+
+    def room(diameter: float) -> float:
+        trial = Layout(spec.model_copy(update={"roll": spec.roll.model_copy(update={"diameter": diameter})}))
+        return abs(trial.shaft_z - trial.tube_z) - (trial.shaft + diameter) / 2
+
+    gap = room(spec.roll.diameter)
     message = f"A roll that is let go drops past the shaft with {gap:.3g} mm to spare."
     if gap < 0:
-        message = f"A roll that is let go lands on the shaft, {-gap:.3g} mm short of passing it: fit a chute over it."
+        largest = next((size for size in range(math.floor(spec.roll.diameter), 0, -1) if room(size) >= 0), None)
+        message = "A roll that is let go lands on the shaft: fit a chute over it."
+        message += f" Rolls up to {largest} mm drop past it." if largest else ""
     return Check("roll_drop", rule_status(gap >= 0, stated=False), gap, 0.0, message)

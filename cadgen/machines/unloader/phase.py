@@ -42,7 +42,7 @@ def keyway_angles(layout: Layout) -> dict[int, float]:
 def cam_turns(layout: Layout, keyways: Mapping[int, float], angles: Floats) -> dict[int, Floats]:
     """How far each cam has turned in its own fixed frame, when the shaft's one key seat carries it by its keyway."""
     seat = layout.mount(LEFT) @ rotation("z", keyways[LEFT] + layout.cams[LEFT].sense * angles)
-    turns = {}
+    turns: dict[int, Floats] = {}
     for side, keyway in keyways.items():
         seen = inverse(layout.mount(side)) @ seat
         turns[side] = np.arctan2(seen[:, 1, 0], seen[:, 0, 0]) - keyway
