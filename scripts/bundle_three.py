@@ -35,6 +35,7 @@ def main() -> None:
     bundle = ASSETS / "three" / "three.min.js"
     banner = f"/* Part of {THREE}, under the MIT licence. Made by scripts/bundle_three.py; do not edit. */"
     options = ["--bundle", "--minify", "--global-name=THREE", "--target=es2022", "--legal-comments=none"]
+    options.append("--supported:template-literal=false")  # keeps the shaders' text on one line
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "entry.js").write_text(entry, encoding="utf-8")
         install = ["install", "--prefix", ".", "--no-package-lock", "--no-audit", "--no-fund", "--ignore-scripts"]

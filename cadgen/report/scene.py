@@ -13,7 +13,10 @@ from cadgen.report.shapes import Shapes
 from cadgen.report.templating import label
 
 # Red is kept for marking faults.
-_MOVING_COLOURS = ("#5b93d3", "#e9a94d", "#58b39b", "#a58bd0", "#a9bd5e", "#5fbcd6", "#d98fb0", "#c49a78", "#e3d263")
+_MOVING_COLOURS = (
+    "#5b93d3", "#e9a94d", "#58b39b", "#a58bd0", "#a9bd5e", "#5fbcd6", "#d98fb0", "#c49a78", "#e3d263", "#78c07a",
+    "#8a9be8", "#e8967a",
+)  # fmt: skip
 _STILL_COLOUR, _BOUGHT_COLOUR, _SHOWN_COLOUR = "#dbe0e7", "#7b8592", "#d8cdb8"
 
 # A part that is only shown must not pass for one that is made, nor hide one.

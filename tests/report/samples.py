@@ -21,6 +21,8 @@ from cadgen.report.report import Report
 
 SPEC = PlateSpec(plate={"thickness": 5, "bore": 10})
 
+PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
+
 THROW = 40.0
 BLOCK_HEIGHT = 70.0
 

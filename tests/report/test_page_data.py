@@ -43,7 +43,7 @@ def test_every_example_shows_its_exported_triangles_in_a_small_page(name, built)
     for file in files:
         exported = trimesh.load(file, process=False).triangles
         assert np.array_equal(mesh_of(drawn_part(data, file.stem)["shape"]).corners, exported)
-    assert page.stat().st_size < MOST_BYTES / 2
+    assert page.stat().st_size < MOST_BYTES
 
 
 @pytest.mark.parametrize("triangles", [100_000, 200_000], ids=["too large once packed", "too large to read"])

@@ -15,10 +15,8 @@ from cadgen.model.checks import Check, Measurement
 from cadgen.model.design import Design
 from cadgen.report.index import IndexEntry, render_index
 from scripts.browser import settle
-from tests.report.samples import JAMMED, scotch_yoke, write_page
+from tests.report.samples import JAMMED, PHONE, scotch_yoke, write_page
 from tests.support import build_text, example_text, load_text, read_report
-
-PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
 
 # As a user might write it, with everything that means something in HTML, a script or a template.
 MARKUP = "</script><!-- <b>R&D</b> \"x\" 'y' {{ 1 }} 凸轮"
@@ -71,7 +69,7 @@ def test_names_and_comments_from_the_spec_stay_text(tmp_path, visit):
     line = Series(MARKUP, np.arange(2.0), np.arange(2.0))
     design = scotch_yoke(
         checks=(replace(JAMMED, name=MARKUP, message=MARKUP),),
-        plots=(Plot(MARKUP, MARKUP, (line,), (Limit(MARKUP, 1),), MARKUP),),
+        plots=(Plot(f"{MARKUP}.", MARKUP, (line,), (Limit(MARKUP, 1),), MARKUP),),
     )
     page = visit(write_page(tmp_path, design, load_text(tmp_path, text)), webgl=False)
     for selector in ("title", "h1", "#checks td.prose", ".plot h3", ".keys", "text.limit", ".pin", "pre i"):

@@ -11,8 +11,11 @@ from cadgen.geometry.mesh import Mesh
 from cadgen.geometry.poses import planar
 from cadgen.model.design import Placement
 from scripts.browser import settle, turn_to
-from tests.report.samples import BLOCK_HEIGHT, JAMMED, THROW, scotch_yoke, write_page
+from tests.report.samples import BLOCK_HEIGHT, JAMMED, PHONE, THROW, scotch_yoke, write_page
 from tests.support import EXAMPLES, SPECS
+
+# The buttons, the axes and the scale bar cover less of the view than this.
+BLANK = 0.01
 
 BOTH_PAINTERS = pytest.mark.parametrize("webgl", [True, False], ids=["webgl", "outlines"])
 
@@ -25,6 +28,10 @@ def poses(page):
 def picture(page):
     """What the screen shows of the view, as rows of RGB."""
     return np.asarray(Image.open(io.BytesIO(page.locator(".stage").screenshot())).convert("RGB")).astype(int)
+
+
+def inked_share(page):
+    return (picture(page).min(axis=2) < 230).mean()
 
 
 def blue(pixels):
@@ -64,7 +71,7 @@ def test_every_example_is_drawn_and_moves_as_designed(name, built, visit):
     for placement in design.placements:
         assert shown[placement.name] == pytest.approx(placement.pose(frame), abs=1e-3)
     assert page.locator("canvas").get_attribute("data-painter") == "shaded"
-    assert blue(picture(page)).mean() > 0.001
+    assert inked_share(page) > 2 * BLANK
     assert page.locator(".plot:has(path.curve[d*=L])").count() == len(design.plots)
 
 
@@ -150,6 +157,24 @@ def test_the_wheel_scrolls_the_page_until_the_view_is_clicked(tmp_path, visit):
     page.wait_for_function("() => cadgen.viewer.camera.zoom > 1")
 
 
+def test_fingers_orbit_sideways_pinch_to_zoom_and_scroll_up_and_down(tmp_path, visit):
+    page = visit(write_page(tmp_path, scotch_yoke()), webgl=False, **PHONE)
+    screen = page.context.new_cdp_session(page)
+
+    def swipe(*fingers):
+        for step, event in enumerate(["touchStart", *["touchMove"] * 5]):
+            points = [{"x": x + step * dx, "y": y + step * dy} for x, y, dx, dy in fingers]
+            screen.send("Input.dispatchTouchEvent", {"type": event, "touchPoints": points})
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    swipe((150, 280, 12, 0))
+    page.wait_for_function("() => cadgen.viewer.orbit.getAzimuthalAngle() < -0.3")
+    swipe((160, 280, -12, 0), (200, 280, 12, 0))
+    page.wait_for_function("() => cadgen.viewer.camera.zoom > 1.5")
+    swipe((150, 330, 0, -20))
+    page.wait_for_function("() => scrollY > 0")
+
+
 def test_a_part_is_named_under_the_pointer_and_can_be_hidden(tmp_path, visit):
     page = visit(write_page(tmp_path, scotch_yoke()), webgl=False)
     block = middle(amber(picture(page)))
@@ -160,6 +185,12 @@ def test_a_part_is_named_under_the_pointer_and_can_be_hidden(tmp_path, visit):
     page.locator(".part-list summary").click()
     settle(page)
     assert not amber(picture(page)).any()
+    page.locator(".part-list summary").click()
+    for name in ("Arm", "Shaft Ø10 × 20"):
+        page.get_by_label(name).uncheck()
+    page.locator(".part-list summary").click()
+    settle(page)
+    assert inked_share(page) < BLANK
 
 
 def test_a_failed_design_opens_stopped_at_its_angle_with_a_pin_on_the_place(tmp_path, visit):
