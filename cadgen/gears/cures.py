@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from cadgen.model.checks import Check
+from cadgen.errors import FitError
+from cadgen.model.checks import Check, Infeasible
 
 # The checks that another tooth count can change for the better.
 _BY_COUNT = (
@@ -52,7 +53,10 @@ def with_cures(
         if other > budget:
             continue
         budget -= other
-        trial = checks_for(other)
+        try:
+            trial = checks_for(other)
+        except (Infeasible, FitError):
+            continue
         if all(check.status != "fail" for check in trial):
             cured = wanted if failed else wanted - {check.name for check in trial if check.status == "warn"}
             cures |= dict.fromkeys(cured, f" With {wording(other)} {'it builds' if failed else 'this goes away'}.")

@@ -50,10 +50,11 @@ def check_overlap(found: Findings, mesh: Mesh) -> bool:
     return clear
 
 
-def _by_pose(mesh: Mesh, name: str, values: Floats) -> Series:
-    """Where there are too many poses to plot, each point shows the greatest of several."""
-    starts = np.arange(0, len(values), math.ceil(len(values) / _MOST_PLOTTED))
-    return Series(name, mesh.input_angle(mesh.poses[starts]), np.maximum.reduceat(values, starts))
+def _by_pose(mesh: Mesh, name: str, gaps: Floats) -> Series:
+    """Where there are too many poses to plot, each point shows the gap that is most wrong of several."""
+    starts = np.arange(0, len(gaps), math.ceil(len(gaps) / _MOST_PLOTTED))
+    least, most = np.minimum.reduceat(gaps, starts), np.maximum.reduceat(gaps, starts)
+    return Series(name, mesh.input_angle(mesh.poses[starts]), np.where(least + most < mesh.backlash, least, most))
 
 
 def check_backlash(found: Findings, mesh: Mesh, tolerance: float) -> None:

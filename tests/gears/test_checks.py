@@ -149,3 +149,8 @@ def test_tables_that_do_not_suit_are_explained(tmp_path, rows, keys, words):
     (tmp_path / "law.csv").write_text(rows)
     with pytest.raises(cadgen.SpecError, match=words):
         cadgen.design(load_text(tmp_path, pair_text(f'type = "table"\nfile = "law.csv"\n{keys}')))
+
+
+def test_a_trial_count_that_is_over_the_limits_does_not_fail_the_design(tmp_path):
+    text = pair_text('type = "circle"', "count = 16\nmodule = 600", gear="thickness = 100")
+    assert design_text(tmp_path, text).status == "warn"
