@@ -11,6 +11,7 @@ from cadgen.model.design import Part
 from cadgen.model.joints import Pin
 from cadgen.model.mounting import Mounting
 from cadgen.model.plate import Plate
+from cadgen.tolerances import CHECK_TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Eccentric:
     def diameter(self) -> float:
         """Of the sheave, rounded up to a size that is easy to bore."""
         holes = self.mounting.holes().values()
-        reach = max(float(abs(loop.flatten(self.wall / 100) - self.centre).max()) for loop in holes) + self.wall
+        reach = max(float(abs(loop.flatten(CHECK_TOLERANCE) - self.centre).max()) for loop in holes) + self.wall
         step = 10.0 ** math.floor(math.log10(reach) - 0.5)
         return round(math.ceil(2 * reach / step) * step, 9)
 

@@ -14,6 +14,9 @@ from cadgen.model.checks import Check, rule_status
 from cadgen.model.values import Values
 from cadgen.spec.common import Spec
 
+# A linkage whose transmission angle comes under this as good as locks, so a cure must leave at least as much.
+FREE_ANGLE = math.radians(10)
+
 # Cures are sought among these multiples of a length, nearest first.
 _FACTORS = sorted(np.geomspace(0.02, 50, 1601).tolist(), key=lambda factor: abs(math.log(factor)))
 

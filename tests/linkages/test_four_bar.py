@@ -75,11 +75,20 @@ def test_the_coupler_point_is_a_hole_whose_path_is_plotted(built):
 
 
 def test_an_eccentric_takes_in_its_shaft_and_fits_its_strap(tmp_path):
-    spec = FourBarSpec(**lengths(6, 120, 60, 130), eccentric=True, crank={"bore": 20, "keyway": True})
+    spec = FourBarSpec(**lengths(6, 120, 60, 130), eccentric=True, crank={"bore": 20, "keyway": True, "min_wall": 15})
     out = build_spec(spec, tmp_path, "dxf")
     (sheave, bore), strap = dxf_rings(out / "eccentric.dxf"), dxf_rings(out / "coupler.dxf")[1]
     assert sheave.centroid.coords[0] == pytest.approx((6, 0), abs=1e-6) and sheave.contains(bore)
+    assert sheave.exterior.distance(bore) == pytest.approx(15, abs=1e-4)
     assert sheave.area == pytest.approx(strap.area)
+
+
+def test_an_eccentric_that_would_reach_the_rockers_pin_is_refused():
+    assert check_named(design(**lengths(40, 60, 100, 100), eccentric=True), "strap_room").status == "fail"
+
+
+def test_a_coupler_point_too_near_a_pin_is_named():
+    assert "coupler_point" in check_named(design(**REFERENCE, coupler_point=(3, 0)), "coupler_wall").message
 
 
 def test_a_double_crank_hangs_its_rocker_from_a_second_plate():
@@ -140,4 +149,4 @@ def test_any_lengths_run_without_collision_unless_the_crank_cannot_turn(links, s
     result = design(**lengths(*(length * scale for length in links)), eccentric=eccentric, start_angle=crank)
     turns = abs(coupler - rocker) < abs(ground - crank) and ground + crank < coupler + rocker
     failed = {check.name for check in result.checks if check.status == "fail"}
-    assert failed <= ({"coupler_wall"} if eccentric else set()) if turns else failed == {"full_turn"}
+    assert failed <= ({"strap_room"} if eccentric else set()) if turns else failed == {"full_turn"}

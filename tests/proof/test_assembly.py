@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import cadgen
 from cadgen.geometry.contour import Circle, Profile
 from cadgen.geometry.poses import along, apply, planar, rotation, translation
 from cadgen.linkages import hardware
@@ -16,6 +17,7 @@ from cadgen.model.plate import Bevel, Boss, Plate, Pocket, SideHole
 from cadgen.model.values import Values
 from cadgen.proof.assembly import measure_assembly
 from tests.linkages.rigs import crank_and_arm, eccentric_and_tappet, failures
+from tests.support import check_named, read_report
 
 ASKEW = along((5, -7, 3), (1, 2, 3)) @ rotation("z", 0.4)
 
@@ -131,3 +133,15 @@ def test_a_faceted_plate_has_every_feature_of_its_recipe():
     )
     assert faceted(plate).volume() == pytest.approx(plate.volume, abs=5)
     assert np.allclose(faceted(plate).bounding_box(), (0, 0, 0, 80, 40, 15))
+
+
+def test_a_build_reports_the_search_on_its_stl_files(built):
+    (measured,) = (item for item in read_report(built("four-bar"))["proof"] if item["name"] == "colliding_pairs")
+    assert (measured["value"], measured["status"]) == (0, "pass")
+
+
+def test_a_mechanism_that_collides_gets_no_part_files(tmp_path):
+    spec = cadgen.SliderCrankSpec(crank_length=20, rod_length=30, links={"width": 30, "pin_diameter": 12})
+    report = cadgen.build(spec, tmp_path, "dxf")
+    assert "the crank_pin and the slider" in check_named(report.design, "collisions").message
+    assert not report.ok and not list(tmp_path.glob("*.dxf"))

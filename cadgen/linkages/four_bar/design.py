@@ -8,7 +8,14 @@ import numpy as np
 
 from cadgen.geometry.search import peak
 from cadgen.geometry.vectors import TURN, Floats, Points, cross, turn
-from cadgen.linkages.findings import Rates, nearest_cure, report_rates, transmission_check, transmission_plot
+from cadgen.linkages.findings import (
+    FREE_ANGLE,
+    Rates,
+    nearest_cure,
+    report_rates,
+    transmission_check,
+    transmission_plot,
+)
 from cadgen.linkages.four_bar.motion import FourBar
 from cadgen.linkages.four_bar.parts import assemble
 from cadgen.linkages.four_bar.spec import FourBarSpec
@@ -17,9 +24,6 @@ from cadgen.model.charts import Plot, Series
 from cadgen.model.checks import Check
 from cadgen.model.design import Design
 from cadgen.model.values import Values
-
-# A cure for a linkage that locks must leave at least this transmission angle.
-_FREE_ANGLE = math.radians(10)
 
 
 def design_four_bar(spec: FourBarSpec) -> Design:
@@ -75,7 +79,7 @@ def _locked(spec: FourBarSpec, linkage: FourBar, start: float) -> Check:
         fault = f"The crank cannot turn fully: it locks at {angle:.1f}°, where coupler and rocker fall in line"
     else:
         fault = "The links cannot be joined at input angle 0, and the crank cannot turn fully"
-    cure = _cure(spec, linkage, _FREE_ANGLE)
+    cure = _cure(spec, linkage, FREE_ANGLE)
     cure = f"{cure} would cure it" if cure else "make the crank the shortest link, and the others more alike"
     return Check("full_turn", "fail", angle, 360, f"{fault}: {cure}.", angle)
 

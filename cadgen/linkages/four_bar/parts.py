@@ -20,7 +20,9 @@ from cadgen.linkages.four_bar.spec import FourBarSpec
 from cadgen.linkages.mechanism import Mechanism
 from cadgen.linkages.plates import box_corners, frame_plate, hole, keyed_bore, link_plate
 from cadgen.linkages.spec import LinkSizes
+from cadgen.model.checks import Infeasible
 from cadgen.model.design import Part
+from cadgen.model.walls import check_walls
 
 
 def assemble(machine: Mechanism, spec: FourBarSpec, linkage: FourBar, start: float) -> None:
@@ -34,12 +36,23 @@ def assemble(machine: Mechanism, spec: FourBarSpec, linkage: FourBar, start: flo
     def add_coupler(eye: float) -> None:
         plate = link_plate("coupler", [hole(0, eye), *holes], sizes.thickness, sizes.width, wall=sizes.wall)
         machine.add(replace(plate, description="Coupler"), coupler_poses)
+        names = ("the crank's hole", "the rocker pin's hole", "the hole at coupler_point")
+        outline, *bores = (wall.loop for wall in plate.body.walls)
+        machine.checks += check_walls("coupler", outline, dict(zip(names, bores, strict=False)))
 
     if spec.eccentric:
         mounting = spec.crank.fitted(sizes.pin, start)
-        eccentric = Eccentric(pin, mounting, sizes.wall, level + sizes.gap, sizes.thickness / 2)
+        eccentric = Eccentric(
+            pin, mounting, max(sizes.wall, spec.crank.min_wall or 0), level + sizes.gap, sizes.thickness / 2
+        )
+        needed = eccentric.cheek_radius + hardware.shoulder(sizes.pin) / 2 + sizes.gap
+        if linkage.coupler < needed:
+            message = f"An eccentric of this throw needs a coupler {needed:.4g} mm long: set eccentric = false."
+            raise Infeasible("strap_room", message, linkage.coupler, needed)
         add_coupler(eccentric.diameter)
         driven = eccentric.add_to(machine, turning @ translation(z=level), "coupler", spec.sense)
+        sheave = machine.part("eccentric").body.walls[0].loop
+        machine.checks += check_walls("eccentric", sheave, mounting.holes(), spec.crank.min_wall)
         headroom = eccentric.cheek + hardware.collar_size(mounting.bore or 0)[1] + 2 * sizes.gap
     else:
         add_coupler(sizes.pin)

@@ -5,7 +5,14 @@ import math
 import numpy as np
 
 from cadgen.geometry.vectors import TURN, Floats
-from cadgen.linkages.findings import Rates, nearest_cure, report_rates, transmission_check, transmission_plot
+from cadgen.linkages.findings import (
+    FREE_ANGLE,
+    Rates,
+    nearest_cure,
+    report_rates,
+    transmission_check,
+    transmission_plot,
+)
 from cadgen.linkages.mechanism import Mechanism
 from cadgen.linkages.slider_crank.motion import SliderCrank, best_offset, largest_offset, shortest_rod
 from cadgen.linkages.slider_crank.parts import assemble
@@ -17,8 +24,6 @@ from cadgen.model.values import Values
 # The usual rod of an engine or a pump is about four cranks long.
 _ROD_RATIO = 4
 
-# A cure for a linkage that locks must leave at least this transmission angle.
-_FREE_ANGLE = math.radians(10)
 
 # The highest time ratio that a cure is sought under: there the best transmission angle is about 2°.
 _HIGHEST_RATIO = 2.5
@@ -68,7 +73,7 @@ def _solve(spec: SliderCrankSpec) -> SliderCrank:
     offset, ratio = spec.offset or 0.0, spec.time_ratio
     if ratio == 1:
         raise Infeasible("time_ratio", "With an offset the strokes take unequal times: remove offset or time_ratio.")
-    cure = _cure(spec, math.radians(spec.min_transmission_angle)) or _cure(spec, _FREE_ANGLE)
+    cure = _cure(spec, math.radians(spec.min_transmission_angle)) or _cure(spec, FREE_ANGLE)
     cure = f": {cure} would cure it." if cure else ": make the rod longer, or the offset smaller."
     if ratio:
         asked = "any offset" if ratio >= 3 else f"an offset of {offset:g} mm"

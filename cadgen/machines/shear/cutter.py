@@ -55,7 +55,7 @@ def add_holder(machine: Mechanism, layout: Layout, touch: Touch) -> float:
     pin_line, (start, end) = scissors.holder(touch), layout.blade_ends
     middle = complex((start + end) / 2, scissors.height((start + end) / 2))
     on_holder = planar(middle, math.pi - scissors.holder_taper, -blades.thickness)
-    lower, screws = _blade(machine, layout, "lower_blade", (end - start) / math.cos(scissors.holder_taper))
+    lower, screws = _blade(machine, layout, "lower_blade", round((end - start) / math.cos(scissors.holder_taper)))
     face = pin_line @ translation(z=blades.thickness - scissors.edge_offset)
     machine.add(lower, face @ on_holder)
     screws = from_xy(apply(on_holder, [(at.real, at.imag, 0) for at in screws])).tolist()
@@ -109,7 +109,8 @@ def _backing(layout: Layout) -> float:
 def _blade(machine: Mechanism, layout: Layout, name: str, length: float) -> tuple[Part, list[complex]]:
     blades, reach = layout.spec.blades, length / 2 - 3 * layout.plate
     count = min(math.ceil(2 * reach / (_SCREW_PITCH * blades.width)) + 1, 40)
-    screws = (np.linspace(-reach, reach, count) + 0.5j * (_backing(layout) + blades.width)).tolist()
+    pitch, row = math.floor(2 * reach / (count - 1)), round((_backing(layout) + blades.width) / 2, 1)
+    screws = [complex((index - (count - 1) / 2) * pitch, row) for index in range(count)]
     holes = {f"screw hole {number}": hole(at, _screw(layout).tap) for number, at in enumerate(screws, 1)}
     part, checks = blade(
         name, length, blades.width, blades.thickness, math.radians(blades.bevel_angle), holes,
@@ -139,7 +140,7 @@ def _holder(layout: Layout, screws: list[complex]) -> Part:
     )
     holes = tuple(hole(at, _screw(layout).clearance) for at in screws)
     data = (("Taper", f"{math.degrees(scissors.holder_taper):.3f}°"),)
-    body = Plate(Profile(outline, holes), depth + 0.75 * pin, side_holes=bores)
+    body = Plate(Profile(outline, holes), depth + layout.holder_back, side_holes=bores)
     return Part("holder", body, description="Tapered holder of the lower blade", data=data)
 
 

@@ -1,7 +1,7 @@
 """The `shear` kind."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from operator import attrgetter
 
 import numpy as np
@@ -33,8 +33,7 @@ def design_shear(spec: ShearSpec) -> Design:
         cure = f"{lines} would cure it" if lines else f"change {' or '.join(fault.keys.split())}"
         raise Infeasible(fault.name, f"{fault.message}: {cure}.")
     machine = Mechanism(spec.kind)
-    eccentric_angle = layout.linkage.dead_centres[1] + spec.sense * machine.cycle
-    touch = layout.scissors.touch(layout.rocker_angle(eccentric_angle) - layout.key_angle)
+    eccentric_angle, touch = _motion(layout, machine.cycle)
     timing = _timing(layout)
     best = steadiest(layout.scissors, math.radians(spec.min_xi), math.radians(spec.max_xi))
     machine.checks += [_swing_check(layout), _xi_check(layout, best, timing)]
@@ -42,10 +41,16 @@ def design_shear(spec: ShearSpec) -> Design:
     add_arms(machine, layout, touch.arm_angle)
     force = add_holder(machine, layout, touch)
     add_frame(machine, layout, eccentric_angle, add_upper_blade(machine, layout, touch, *inner_faces(layout)))
-    machine.checks.append(_lean_check(force, spec.holder.contact_force))
+    machine.checks.append(_lean_check(layout, force))
     values = _values(layout, best, timing)
     values.number("min_contact_force", force, "N")
     return machine.design(values, _plots(layout, best, timing, machine.cycle, touch))
+
+
+def _motion(layout: Layout, cycle: Floats) -> tuple[Floats, Touch]:
+    """The eccentric's direction and the contact, at each input angle."""
+    angle = layout.linkage.dead_centres[1] + layout.spec.sense * cycle
+    return angle, layout.scissors.touch(layout.rocker_angle(angle) - layout.key_angle)
 
 
 def _cure(layout: Layout, keys: str, is_cured: Callable[[Layout], bool]) -> tuple[str, Layout]:
@@ -118,15 +123,34 @@ def _xi_cure(layout: Layout, best: Scissors) -> str:
     return f"{line} would cure it" if line else "longer arms make it smaller, and a lower holder larger"
 
 
-def _lean_check(force: float, wanted: float) -> Check:
+def _lean_check(layout: Layout, force: float) -> Check:
+    wanted = layout.spec.holder.contact_force
     message = f"The holder leans on the upper edge with at least {force:.0f} N"
     if force >= wanted:
         return Check("holder_leans", "pass", force, wanted, message + ".")
     if force >= 0:
         message += f", even with the largest weight: holder.contact_force = {math.floor(force)} would cure it"
     else:
-        message = "The holder falls back from the upper edge, even with the largest weight: move upper_edge forward"
+        message = "The holder falls back from the upper edge, even with the largest weight: "
+        message += next(_leaning_cures(layout), "move upper_edge forward, or shorten the arms")
     return Check("holder_leans", "fail", force, wanted, message + ".")
+
+
+def _leaning_cures(layout: Layout) -> Iterator[str]:
+    """An upper edge further forward tips the holder forward. Each trial weighs the parts, so there are few."""
+    spec = layout.spec
+    for step in range(1, 13):
+        edge = [
+            float(f"{length / spec.mm_per_unit:.4g}")
+            for length in (spec.upper_edge[0] * 1.03**step, spec.upper_edge[1])
+        ]
+        trial = Layout(spec.model_copy(update={"upper_edge": tuple(length * spec.mm_per_unit for length in edge)}))
+        if not trial.fault():
+            machine = Mechanism(spec.kind)
+            touch = _motion(trial, machine.cycle)[1]
+            add_arms(machine, trial, touch.arm_angle)
+            if add_holder(machine, trial, touch) >= spec.holder.contact_force:
+                yield f"upper_edge = [{edge[0]:g}, {edge[1]:g}] would cure it"
 
 
 def _values(layout: Layout, best: Scissors, timing: Floats) -> Values:

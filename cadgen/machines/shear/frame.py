@@ -8,7 +8,7 @@ import numpy as np
 
 from cadgen.geometry.contour import Circle, Profile
 from cadgen.geometry.poses import planar, translation
-from cadgen.geometry.vectors import Floats
+from cadgen.geometry.vectors import Floats, xy
 from cadgen.linkages import hardware
 from cadgen.linkages.eccentric import Eccentric
 from cadgen.linkages.mechanism import Mechanism
@@ -19,6 +19,9 @@ from cadgen.model.design import Part
 from cadgen.model.facets import faceted, to_mesh
 from cadgen.model.joints import Fixed, Pin
 from cadgen.model.plate import Plate, SideHole
+
+# The rod leaves between two of the bracket's pillars, whose square is turned to suit in steps of this angle.
+_PILLAR_STEP = math.radians(15)
 
 
 def inner_faces(layout: Layout) -> tuple[float, float]:
@@ -34,7 +37,8 @@ def add_frame(machine: Mechanism, layout: Layout, eccentric_angle: Floats, beam_
     plate, screw, (left, right) = layout.plate, frame_screw(layout), inner_faces(layout)
     diameter, centre = layout.spec.frame.shaft_diameter, -layout.linkage.pivot
     keyed, reach, top = _add_drive(machine, layout, eccentric_angle, right + plate)
-    heading = cmath.rect(1, layout.linkage.links(eccentric_angle)[0].position.mean())
+    rod_angle = layout.linkage.links(eccentric_angle)[0].position.mean()
+    heading = cmath.rect(1, _PILLAR_STEP * round(rod_angle / _PILLAR_STEP))
     pillars = [centre + heading * corner for corner in box_corners(0j, 0j, reach + screw.head)]
     bearing = hole(centre, hardware.shoulder(diameter / 2))
     holes = [bearing, *(hole(at, screw.clearance) for at in pillars)]
@@ -48,8 +52,8 @@ def add_frame(machine: Mechanism, layout: Layout, eccentric_angle: Floats, beam_
     drive = [bearing, *(hole(at, screw.tap) for at in pillars)]
     # Both plates have one outline, whose lower edge is level with the undersides of the feet.
     points = np.array([corner for loop in (*shared, *drive) for corner in loop.arcs(1.0).bounds])
-    low = complex(points.real.min() - plate, feet[0].imag - plate * 0.75)
-    outline = rectangle(low, complex(points.real.max() + plate, points.imag.max() + plate), plate / 2)
+    low = complex(math.floor(points.real.min() - plate), feet[0].imag - plate * 0.75)
+    outline = rectangle(low, complex(*np.ceil(xy(points).max(axis=0) + plate)), plate / 2)
     for name, own, z in (("side_plate", [], left - plate), ("drive_plate", drive, right)):
         part = Part(name, Plate(Profile(outline, (*shared, *own)), plate), description="Side plate of the frame")
         machine.add(part, UPRIGHT @ translation(z=z))

@@ -9,6 +9,7 @@ import numpy as np
 
 from cadgen.geometry.vectors import Floats
 from cadgen.linkages import hardware
+from cadgen.linkages.findings import FREE_ANGLE
 from cadgen.linkages.four_bar.motion import FourBar
 from cadgen.linkages.spec import stock_size
 from cadgen.machines.shear.scissors import Scissors, Touch
@@ -23,7 +24,8 @@ LEAST_OVERRUN = math.radians(0.25)
 # The contact may run past an arm by this share of the cut's length; the blades are that much longer.
 _LONGEST_LEAD = 0.4
 
-_LEAST_TRANSMISSION = math.radians(10)
+# Keeps the holder's ears at a finite height, too great for any blade, where it folds right back on the arms.
+_NARROWEST_NOTCH = 0.01
 
 
 class Fault(NamedTuple):
@@ -104,7 +106,17 @@ class Layout:
     @property
     def ear(self) -> float:
         """The height over the pin line from which the holder can reach out over the arms."""
-        return self.arm_width / 2 + self.plate
+        touch, half = self.extremes, self.arm_width / 2
+        # An arm widens toward its hub, which is never more than a keyway and a wall beyond the shaft.
+        flare = math.atan2(0.65 * self.spec.frame.shaft_diameter + self.plate / 2 - half, self.scissors.short_arm)
+        upright = np.min(touch.xi - np.arctan2(self.scissors.edge_offset, self.scissors.height(touch.station)))
+        notch = min(max(float(upright) - max(flare, 0), _NARROWEST_NOTCH), math.pi / 2)
+        return max((half + self.holder_back * math.cos(notch)) / math.sin(notch) + 2 * self.gap, half + self.plate)
+
+    @property
+    def holder_back(self) -> float:
+        """How far the holder reaches behind the pin line."""
+        return 0.75 * self.bearing[0]
 
     @property
     def rod_pin(self) -> float:
@@ -114,14 +126,15 @@ class Layout:
     def blade_ends(self) -> tuple[float, float]:
         """As stations: past the furthest that the contact goes, and past the arms."""
         first, last = self.extremes.station.tolist()
-        return min(first, -self.plate) - self.plate, max(last, self.scissors.pin_distance + self.plate) + self.plate
+        first, last = min(first, -self.plate), max(last, self.scissors.pin_distance + self.plate)
+        return math.floor(first - self.plate), math.ceil(last + self.plate)
 
     def fault(self) -> Fault | None:
         return self._motion_fault() or self._room_fault()
 
     def _motion_fault(self) -> Fault | None:
         linkage, cut = self.linkage, self.cut
-        if linkage.grashof_class != "crank_rocker" or linkage.worst_transmission[0] < _LEAST_TRANSMISSION:
+        if linkage.grashof_class != "crank_rocker" or linkage.worst_transmission[0] < FREE_ANGLE:
             keys = "drive.rod_length drive.rocker_length drive.eccentricity"
             return Fault(1, "full_turn", "The drive locks, or nearly does, before the eccentric has turned once", keys)
         keys = "arms.short_length arms.long_length holder.start_height holder.end_height"

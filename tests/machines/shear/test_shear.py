@@ -143,6 +143,18 @@ def test_a_force_that_no_weight_gives_is_refused_with_one_that_it_does():
     assert cured.part("weight").body.thickness == 120
 
 
+def test_a_holder_that_falls_back_is_refused_with_an_edge_that_it_leans_on():
+    changes = {"arms.short_length": 310, "arms.long_length": 330, "drive.eccentricity": 12}
+    check = check_named(unproven(**changes), "holder_leans")
+    edge = tomllib.loads(re.search(r"upper_edge = \[.*\]", check.message)[0])
+    assert check.value < 0 and check_named(unproven(**changes, **edge), "holder_leans").status == "pass"
+
+
+def test_the_holder_clears_arms_that_it_leans_back_over():
+    changes = {"arms.long_length": 234, "upper_edge": (235, 66), "drive.eccentricity": 13, "holder.edge_offset": 41}
+    assert check_named(cadgen.design(spec_with(**changes)), "collisions").status == "pass"
+
+
 @pytest.mark.parametrize("changes", [{"blade_length": 1000}, {"blade_length": 2000}, {"drive.eccentricity": 14.7}])
 def test_it_runs_clear_with_a_third_more_or_less(changes):
     assert cadgen.design(spec_with(**changes)).status == "warn"
