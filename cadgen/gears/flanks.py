@@ -18,6 +18,9 @@ from cadgen.geometry.vectors import Floats, Ints, Points, turn
 FORM = 1.0
 """A side's parameter runs from 0 at the root, through the fillet to this value, and on up the flank."""
 
+# A cusp that is found at the form point lies within this of it.
+SAME_PLACE = 1e-9
+
 
 @dataclass(frozen=True, eq=False)
 class Sides:

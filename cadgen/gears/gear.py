@@ -1,5 +1,6 @@
 """One gear's teeth, and their outline in the part's frame."""
 
+import cmath
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from cadgen.gears import trimming
-from cadgen.gears.flanks import FORM, Sides
+from cadgen.gears.blends import Blend, blends
+from cadgen.gears.flanks import FORM, SAME_PLACE, Sides
 from cadgen.gears.trimming import Cuts, ToothFault
 from cadgen.geometry.contour import Contour
 from cadgen.geometry.curves import Arc, Curve, Piece, Trace
@@ -57,6 +59,7 @@ class Gear:
     frame: Frame
     tops: Floats  # each side's parameter at its tip
     cuts: Cuts
+    blends: dict[int, Blend]  # by side
     tips: Lands
     is_round: bool
     back: tuple[Arc, ...] = ()  # of a sector: from its last root round the hub to its first
@@ -74,7 +77,9 @@ class Gear:
         _refuse(sides, tops <= FORM, "has no flank between its fillet and its tip")
         arcs, heights = (values.reshape(-1, 2) for values in sides.over_pitch_curve(tops, sides.members))
         _refuse(sides, np.repeat(np.diff(arcs) < _LEAST_TIP * rack.module, 2), "comes to a point below its tip")
-        return cls(name, sides, frame, tops, trimming.cuts(sides, tops), Lands(sides, arcs, heights), is_round)
+        cuts, unformed = trimming.cuts(sides, tops)
+        blended = blends(sides, unformed, cuts, mate.rack.tip_height)
+        return cls(name, sides, frame, tops, cuts, blended, Lands(sides, arcs, heights), is_round)
 
     @property
     def count(self) -> int:
@@ -89,6 +94,7 @@ class Gear:
     def bottoms(self) -> Floats:
         """Each side's parameter at the foot of its working flank."""
         bottoms = np.full(len(self.tops), FORM)
+        bottoms[list(self.blends)] = [blend.foot for blend in self.blends.values()]
         np.maximum.at(bottoms, self.cuts.member, self.cuts.high)
         return bottoms
 
@@ -122,49 +128,60 @@ class Gear:
 
     @cached_property
     def _roots(self) -> Lands:
-        """The root before each tooth, and the one after the last."""
+        """The root before each tooth, and the one after the last. A blend takes the half on its side."""
         rack = self.sides.rack
         middles = self.sides.centres[0] + rack.pitch * (np.arange(self.count + 1) - 0.5)
-        arcs = middles[:, None] + np.array([-rack.half_flat, rack.half_flat])
+        halves = np.where(np.isin(self.sides.members, list(self.blends)), 0.0, rack.half_flat)
+        beyond = (halves[-1], halves[0]) if self.sides.curve.period else (rack.half_flat, rack.half_flat)
+        arcs = middles[:, None] + np.concatenate([beyond[:1], halves, beyond[1:]]).reshape(-1, 2) * [-1, 1]
         return Lands(self.sides, arcs, np.full(arcs.shape, -rack.root_depth))
 
     @cached_property
     def outline(self) -> Contour:
         """In the part's frame."""
-        tips, roots = self._lands(self.tips), self._lands(self._roots) if self.sides.rack.half_flat else []
-        sides = self._side_pieces()
+        tips, roots, sides = self._lands(self.tips), self._lands(self._roots), self._side_pieces()
         pieces: list[Piece] = []
         for tooth, tip in enumerate(tips):
-            pieces += [*roots[tooth : tooth + 1], *sides[2 * tooth], tip, *sides[2 * tooth + 1]]
+            pieces += [*roots[tooth], *sides[2 * tooth], *tip, *sides[2 * tooth + 1]]
         if self.back:
-            pieces += [*roots[-1:], *map(self.frame.arc_to_part, self.back)]
+            pieces += [*roots[-1], *map(self.frame.arc_to_part, self.back)]
         return Contour(pieces)
 
     def _curve(self, trace: Trace, start: float, end: float, member: int) -> Curve:
         return Curve(trace, start, end, member, spin=complex(self.frame.spin), mirror=self.frame.mirror)
 
-    def _lands(self, lands: Lands) -> list[Piece]:
-        members = np.arange(len(lands.arcs))
-        if not (self.is_round and np.abs(np.diff(lands.heights)).max() < JOIN_GAP / 10):
-            return [self._curve(lands, 0.0, 1.0, member) for member in members.tolist()]
-        starts, ends = (self.frame.to_part(lands(np.full(len(members), t), members)[0]) for t in (0.0, 1.0))
-        return list(map(Arc, starts.tolist(), ends.tolist(), np.angle(ends / starts).tolist()))
+    def _lands(self, lands: Lands) -> list[list[Piece]]:
+        """For each its one piece, or none if it has no length."""
+        pieces: list[list[Piece]] = [[] for _ in lands.arcs]
+        members = np.flatnonzero(np.diff(lands.arcs))
+        if self.is_round and np.abs(np.diff(lands.heights)).max() < JOIN_GAP / 10:
+            starts, ends = (self.frame.to_part(lands(np.full(len(members), t), members)[0]) for t in (0.0, 1.0))
+            for member, start, end in zip(members.tolist(), starts.tolist(), ends.tolist(), strict=True):
+                pieces[member].append(Arc(start, end, cmath.phase(end / start)))
+        else:
+            for member in members.tolist():
+                pieces[member].append(self._curve(lands, 0.0, 1.0, member))
+        return pieces
 
-    def _side_pieces(self) -> list[list[Curve]]:
+    def _side_pieces(self) -> list[list[Piece]]:
         """For each side its pieces, in the order in which the outline passes them."""
-        marks = [[0.0] for _ in self.tops]
+        marks = [[self.blends[side].foot if side in self.blends else 0.0] for side in range(len(self.tops))]
         for member, low, high in zip(self.cuts.member, self.cuts.low.tolist(), self.cuts.high.tolist(), strict=True):
             marks[member] += [low, high]
-        fillet, flank, pieces = self.sides.fillet, self.sides.flank, []
+        fillet, flank = self.sides.fillet, self.sides.flank
+        pieces: list[list[Piece]] = []
         for member, (own, top) in enumerate(zip(marks, self.tops.tolist(), strict=True)):
             stretches = [
                 (fillet if low < FORM else flank, low, high)
                 for start, end in zip(own[::2], [*own[1::2], top], strict=True)
                 for low, high in _split_at_form(start, end)
             ]
+            arcs = list(map(self.frame.arc_to_part, self.blends[member].arcs if member in self.blends else ()))
             if member % 2:
-                stretches = [(trace, high, low) for trace, low, high in reversed(stretches)]
-            pieces.append([self._curve(*stretch, member) for stretch in stretches])
+                falling = (self._curve(trace, high, low, member) for trace, low, high in reversed(stretches))
+                pieces.append([*falling, *(arc.reversed() for arc in reversed(arcs))])
+            else:
+                pieces.append([*arcs, *(self._curve(*stretch, member) for stretch in stretches)])
         return pieces
 
     @cached_property
@@ -175,10 +192,9 @@ class Gear:
 
 
 def _split_at_form(start: float, end: float) -> Iterator[tuple[float, float]]:
-    # A cusp found at the form point lies within rounding of it.
-    if start < FORM - 1e-9:
+    if start < FORM - SAME_PLACE:
         yield start, min(end, FORM)
-    if end > FORM + 1e-9:
+    if end > FORM + SAME_PLACE:
         yield max(start, FORM), end
 
 

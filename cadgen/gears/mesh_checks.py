@@ -139,7 +139,7 @@ def check_strength(found: Findings, pitch: Pitch, mesh: Mesh, face_width: float,
     advice = ""
     if limit:
         advice = f". For {limit:g} MPa, make the thickness {math.ceil(face_width * stress / limit * 10) / 10:g} mm"
-    place = place_on(gear, gear.sides.fillet(gear.fillet_ends[side] * 0.8, side)[0])
+    place = place_on(gear, gear.feet[side])
     status = rule_status(stress <= (limit or math.inf), stated=True)
     found.judge(
         "root_stress", status, (stress, limit), finding, advice, mesh.input_angle(stresses[gear][1])[pair], place

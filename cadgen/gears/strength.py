@@ -34,7 +34,10 @@ def _sections(gear: Gear) -> tuple[Points, Floats]:
 
     place = root(past_section, 0.0, gear.fillet_ends)
     points, tangents = sides.fillet(np.array([place, place - _CURVATURE_STEP]), members)
-    return points[0], np.abs(points[0] - points[1]) / np.abs(tangents[0] - tangents[1])
+    ends, radii = points[0], np.abs(points[0] - points[1]) / np.abs(tangents[0] - tangents[1])
+    for side, blend in gear.blends.items():
+        ends[side], radii[side] = blend.arcs[0].end, blend.radius
+    return ends, radii
 
 
 def root_stresses(mesh: Mesh, gear: Gear, face_width: float, torque: float) -> tuple[Floats, Floats]:

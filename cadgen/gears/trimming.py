@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cadgen.gears.flanks import FORM, Sides
+from cadgen.gears.flanks import FORM, SAME_PLACE, Sides
 from cadgen.geometry.search import root
 from cadgen.geometry.vectors import Bools, Floats, Ints, Points, cross
 from cadgen.model.checks import Infeasible
@@ -100,11 +100,14 @@ def tips(sides: Sides, limits: Floats) -> Floats:
     return root(above_blank, low, high)
 
 
-def cuts(sides: Sides, tops: Floats) -> Cuts:
-    """The swallowtails of all sides. Raises `ToothFault` for one whose branches do not cross below the tip."""
+def cuts(sides: Sides, tops: Floats) -> tuple[Cuts, Ints]:
+    """The swallowtails of all sides, and the sides whose fillet never meets the flank.
+
+    Raises `ToothFault` for undercut that does not cross the flank below the tip.
+    """
     runs = _backward_runs(sides, tops)
     if not len(runs.member):
-        return runs
+        return runs, runs.member
     member, top = runs.member, tops[runs.member]
     size = np.abs(sides.at(runs.low, member)[0] - sides.at(runs.high, member)[0])
     ends = np.array([runs.low, runs.high])
@@ -151,24 +154,29 @@ def _polish(sides: Sides, member: Ints, ends: Floats) -> Floats:
     return ends
 
 
-def _without_inner(sides: Sides, runs: Cuts, ends: Floats, sound: Bools) -> Cuts:
-    """Drops the swallowtails that lie within a larger one. All others must have their crossing, and lie apart."""
+def _without_inner(sides: Sides, runs: Cuts, ends: Floats, sound: Bools) -> tuple[Cuts, Ints]:
+    """Drops the swallowtails that lie within a larger one, and those in a fillet that cannot be formed."""
     kept: list[tuple[int, float, float]] = []
+    unformed = []
     for member in np.unique(runs.member).tolist():
-        own = np.flatnonzero(runs.member == member)
+        own = runs.member == member
         found: list[tuple[float, float]] = []
-        for low, high in sorted(ends[:, own[sound[own]]].T.tolist(), key=lambda cut: cut[0] - cut[1]):
+        for low, high in sorted(ends[:, own & sound].T.tolist(), key=lambda cut: cut[0] - cut[1]):
             if all(high < other_low or low > other_high for other_low, other_high in found):
                 found.append((low, high))
-        for run in own:
-            if not any(low <= runs.low[run] and runs.high[run] <= high for low, high in found):
-                undercut = runs.high[run] > FORM + 1e-9
-                reason = (
-                    "is undercut right up to its tip"
-                    if undercut
-                    else "has a root that a cutter with this tip_radius cannot form"
-                )
-                raise ToothFault(sides, member, reason)
+        if (own & ~_within(runs, found)).any():
+            on_flank = own & (runs.high > FORM + SAME_PLACE)
+            if (on_flank & ~_within(runs, found)).any():
+                raise ToothFault(sides, member, "is undercut right up to its tip")
+            found = [cut for cut in found if cut[0] > FORM]
+            if (on_flank & ~_within(runs, found)).any():
+                raise ToothFault(sides, member, "is undercut right beside a concave root")
+            unformed.append(member)
         kept += [(member, low, high) for low, high in sorted(found)]
-    members, lows, highs = zip(*kept, strict=True)
-    return Cuts(np.array(members), np.array(lows), np.array(highs))
+    members, lows, highs = np.reshape(kept, (-1, 3)).T
+    return Cuts(members.astype(int), lows, highs), np.array(unformed, dtype=int)
+
+
+def _within(runs: Cuts, stretches: list[tuple[float, float]]) -> Bools:
+    low, high = np.reshape(stretches, (-1, 2, 1)).transpose(1, 0, 2)
+    return np.sum((low <= runs.low) & (runs.high <= high), axis=0) > 0

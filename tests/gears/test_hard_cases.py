@@ -74,9 +74,17 @@ def test_curves_that_build(tmp_path, pitch, count, warnings):
     assert_clean_and_in_mesh(out, pitch)
 
 
+@pytest.mark.parametrize("teeth", ["count = 40\npressure_angle = 30", "count = 40\ntip_radius = 0"])
+def test_concave_flanks_that_never_meet_the_cutter_s_round_get_a_fillet_of_arcs(tmp_path, teeth):
+    out = build_text(tmp_path, pair_text(THREE_LOBES, teeth, "[loads]\ntorque = 5"), "dxf")
+    assert_clean_and_in_mesh(out, THREE_LOBES)
+    values = read_report(out)["values"]
+    assert values["min_root_clearance"] > 0.1 * values["module"] and values["min_contact_ratio"] > 1
+
+
 def test_freecad_finds_no_fault_in_undercut_concave_and_barely_undercut_teeth(tmp_path, program):
     paths = []
-    for name, text in (("wavy", pair_text(WAVY)), ("barely", circle_text(17, 20))):
+    for name, text in (("wavy", pair_text(WAVY, "count = 24\ntip_radius = 0.25")), ("barely", circle_text(17, 20))):
         (tmp_path / name).mkdir()
         paths.append(build_text(tmp_path / name, text, "step,stl") / "driver.step")
     found = examine_in_freecad(program(*FREECAD_NAMES), STEP_SCRIPT, paths, tmp_path)
