@@ -10,6 +10,7 @@ from cadgen.cams.cylindrical.part import cam_part
 from cadgen.cams.findings import Findings
 from cadgen.cams.motion import motion_findings
 from cadgen.geometry.poses import rotation
+from cadgen.linkages import hardware
 from cadgen.linkages.plates import keyed_bore
 from cadgen.machines.unloader.assembly import UPRIGHT, assemble
 from cadgen.machines.unloader.layout import GAP, LEFT, RIGHT, SIDE_NAMES, Layout
@@ -18,6 +19,7 @@ from cadgen.machines.unloader.spec import UnloaderSpec
 from cadgen.model.checks import Check, Infeasible, rule_status
 from cadgen.model.design import Design, Part, Placement, full_turns
 from cadgen.model.values import Values
+from cadgen.spec.keyways import SMALLEST_BORE
 
 
 def design_unloader(spec: UnloaderSpec) -> Design:
@@ -26,6 +28,7 @@ def design_unloader(spec: UnloaderSpec) -> Design:
     # The right cam has the left one's rise and fall, mirrored and in the other order, so one judgement serves both.
     judge = Judge(layout.cams[LEFT], Limits(spec.cam.max_pressure_angle), "left_cam")
     judge.require_track()
+    _require_room_for_collars(layout)
     keyways = keyway_angles(layout)
     bodies = {
         side: Body(layout.cams[side], Build(keyed_bore(layout.shaft, keyways[side])), f"{name}_cam")
@@ -50,7 +53,7 @@ def _require_long_levers(layout: Layout) -> None:
     if layout.upper_arm < spec.stroke:
         cure = f"make lever.upper_arm at least {spec.stroke:g} mm, the stroke"
         raise Infeasible("lever_swing", f"The levers would swing more than 60°: {cure}.", layout.upper_arm, spec.stroke)
-    least = 2 * layout.lever_width
+    least = layout.shortest_arm
     if (shorter := min(layout.lower_arm, layout.upper_arm)) < least:
         message = f"A lever's pivot runs into its rollers: make both arms at least {math.ceil(least)} mm."
         raise Infeasible("lever_arms", message, shorter, least)
@@ -60,6 +63,18 @@ def _require_long_levers(layout: Layout) -> None:
         arms = math.ceil((layout.lower_arm + layout.upper_arm) * needed / layout.tube_y)
         message = f"The tubes run into the cams: lengthen both arms of the levers alike, to {arms} mm together."
         raise Infeasible("lever_arms", message, layout.lower_arm + layout.upper_arm, arms)
+
+
+def _require_room_for_collars(layout: Layout) -> None:
+    """The shaft's collars stand inside the rings, where the rollers and the heads of their pins reach in."""
+    room = 2 * (layout.cams[LEFT].roller_start - hardware.head_height(layout.stud) - GAP)
+    if (collar := hardware.collar_size(layout.shaft)[0]) > room:
+        bores = range(math.floor(layout.shaft), math.ceil(SMALLEST_BORE) - 1, -1)
+        bore = next((bore for bore in bores if hardware.collar_size(bore)[0] <= room), None)
+        cure = f'set cam.bore = "{bore} mm" or less' if bore else "make the cams larger, or track_depth smaller"
+        raise Infeasible(
+            "shaft_room", f"The shaft's collars reach out as far as the rollers reach in: {cure}.", collar, room
+        )
 
 
 def _cam_part(layout: Layout, side: int, body: Body, keyway: float) -> Part:

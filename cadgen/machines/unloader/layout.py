@@ -42,8 +42,13 @@ class Layout:
     spec: UnloaderSpec
 
     @property
+    def shortest_arm(self) -> float:
+        """It keeps a roller clear of the pivot's head."""
+        return self.lever_width + GAP
+
+    @property
     def lower_arm(self) -> float:
-        usual = max(_ARM_RADII * self.spec.cam.outer_diameter / 2, _ARM_STROKES * self.spec.stroke)
+        usual = max(_ARM_RADII * self.spec.cam.outer_diameter / 2, _ARM_STROKES * self.spec.stroke, self.shortest_arm)
         return self.spec.lever.lower_arm or 5 * math.ceil(usual / 5)
 
     @property

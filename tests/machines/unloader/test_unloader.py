@@ -163,11 +163,12 @@ def test_a_third_more_or_less_builds_or_is_refused_with_a_cure_that_works(tmp_pa
     ("keys", "name", "words"),
     [
         ({"upper_arm": 25}, "lever_swing", "at least 28 mm"),
-        ({"lower_arm": 30}, "lever_arms", "at least 40 mm"),
+        ({"lower_arm": 20}, "lever_arms", "at least 22 mm"),
+        ({"bore": 100}, "shaft_room", 'cam.bore = "86 mm"'),
         ({"lower_arm": 42, "upper_arm": 42}, "lever_arms", "run into the cams"),
     ],
 )
-def test_short_levers_are_refused(tmp_path, keys, name, words):
+def test_parts_that_leave_each_other_no_room_are_refused(tmp_path, keys, name, words):
     check = check_named(design_text(tmp_path, changed(**keys)), name)
     assert check.status == "fail" and words in check.message
 
