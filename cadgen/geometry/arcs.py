@@ -162,7 +162,13 @@ class ArcPath:
         step = self.lengths.sum() / max(_MARKS_PER_ARC * len(self), _LEAST_MARKS)
         counts = np.ceil(self.lengths / step).astype(int)
         arc, fraction = subdivide(counts)
-        return KDTree(xy(self.at(arc, fraction + 0.5 / counts[arc])[0]), balanced_tree=False, compact_nodes=False), arc
+        fraction = fraction + 0.5 / counts[arc]
+        # A long arc gets a mark at an end where short ones follow, or their marks would crowd its own out.
+        pitch = self.lengths / counts
+        for end, shift in ((0.0, 1), (1.0, -1)):
+            crowded = np.flatnonzero(pitch > _NEAREST_MARKS * np.roll(pitch, shift))
+            arc, fraction = np.append(arc, crowded), np.append(fraction, np.full(len(crowded), end))
+        return KDTree(xy(self.at(arc, fraction)[0]), balanced_tree=False, compact_nodes=False), arc
 
     def nearest(self, points: Points) -> tuple[Floats, Ints, Floats]:
         """For each point its distance from the path, and the arc and fraction of the nearest place."""

@@ -15,6 +15,8 @@ DEGREE = 5
 
 _FIRST_SITES = 8
 _ROUNDS = 24
+# Where many spans only just pass, each halving fails the next span along. Late rounds halve all of those at once.
+_LATE_SHARE = 0.5
 _PROBES = np.array([0.25, 0.5, 0.75])
 
 
@@ -38,7 +40,7 @@ def interpolate(function: Callable[[Floats], Floats], tolerance: float, degree: 
     The error is measured at equal parameter, which is never less than the distance between the curves.
     """
     sites = np.linspace(0, 1, _FIRST_SITES)
-    for _ in range(_ROUNDS):
+    for attempt in range(_ROUNDS):
         spline = make_interp_spline(sites, function(sites), k=degree)
         steps = np.diff(sites)
         probes = (sites[:-1, None] + steps[:, None] * _PROBES).ravel()
@@ -47,7 +49,7 @@ def interpolate(function: Callable[[Floats], Floats], tolerance: float, degree: 
             return Spline(spline.t, spline.c, sites)
         # A span much longer than its neighbour makes the spline ring, so it is halved along with the bad ones.
         shortest_neighbour = np.minimum(np.append(steps[1:], np.inf), np.append(np.inf, steps[:-1]))
-        halve = (error > tolerance) | (steps > 3 * shortest_neighbour)
+        halve = (error > tolerance * (1 if attempt < _ROUNDS / 2 else _LATE_SHARE)) | (steps > 3 * shortest_neighbour)
         sites = np.sort(np.concatenate([sites, (sites[:-1] + steps / 2)[halve]]))
     raise FitError(f"a curve has a corner or a jump, and no spline follows it within {tolerance:g} mm")
 

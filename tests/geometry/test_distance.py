@@ -59,3 +59,8 @@ def test_roots_and_peaks_are_found_to_full_precision():
     assert bisect(lambda x: x * x - np.array([2, 9]), 0, [2, 5]) == pytest.approx([2**0.5, 3], abs=1e-14)
     assert peak(lambda x: x * np.exp(-x), 0, 5) == pytest.approx((1, 1 / np.e), abs=1e-7)
     assert peak(lambda x: x, 0, 5) == (5, 5)
+
+
+def test_a_long_side_is_found_beside_a_corner_where_many_short_ones_begin():
+    path = ArcPath(np.concatenate([[0], 100 + 1e-4j * np.arange(50), [100 + 100j, 100j]]), np.zeros(53))
+    assert path.distance(100 - np.linspace(0, 0.2, 500) + 0j).max() < 1e-12
