@@ -40,7 +40,7 @@ def _cubic(curve: Curve, tolerance: float) -> Spline:
 def _offset_pieces(wall: Wall, offset: float, tolerance: float) -> tuple[Piece, ...]:
     """The offset of a much finer path, with each smooth run of fitted arcs taken as one curve again."""
     assert isinstance(wall.loop, Contour)
-    path = offset_wall(wall, offset, 10 * reference_tolerance(tolerance))
+    path = offset_wall(wall, offset, 3 * reference_tolerance(tolerance))
     assert isinstance(path, ArcPath)
     exact = np.abs(np.abs(path.curvatures * offset) - 1) < JOIN_GAP  # the arcs round corners
     if arcs := [piece for piece in wall.loop.pieces if isinstance(piece, Arc)]:

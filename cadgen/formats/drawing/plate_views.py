@@ -59,7 +59,7 @@ class PlateViews:
         if features.listed:
             content.more += column_tables(f"Holes ({view.unit})", hole_rows(view, features.listed, plan.datum))
         if features.refers_to_file:
-            content.notes.append(f"Cut contours that lack dimensions from {self.part.name}.step or the cutting DXF.")
+            content.notes.append(f"Take contours that lack dimensions from {self.part.name}.step or the DXF.")
         if plan.datum:
             place = f"X {view.number(plan.datum.real)}, Y {view.number(plan.datum.imag)}"
             content.notes.append(f"The ordinates' zero is at {place} from the origin of the CAD files.")
