@@ -21,9 +21,11 @@ ROOT = Path(__file__).resolve().parent.parent
 _MARGIN = 16
 
 _VIEW_ALONE = """
-.tools, .stage > :not(canvas) { display: none }
+#readings, .tools, .stage > :not(canvas) { display: none !important }
 .stage { position: fixed; inset: 0; z-index: 9; height: auto; background: white }
 """
+
+_LOOK_FROM = "(direction) => { cadgen.viewer.views.chosen = direction; cadgen.viewer.look('chosen'); }"
 
 
 @dataclass(frozen=True)
@@ -32,14 +34,15 @@ class Picture:
     angle: float  # the input angle, in degrees
     size: tuple[int, int] = (1100, 760)
     whole_screen: bool = False  # or else the 3D view alone
+    seen_from: tuple[float, float, float] | None = None  # a direction, in place of the page's own
 
 
 PICTURES = {
     "report": Picture("peeler", 70, (1440, 800), whole_screen=True),
     "peeler": Picture("peeler", 70),
-    "unloader": Picture("unloader", 25),
-    "sealer": Picture("sealer", 60),
-    "shear": Picture("shear", 70),
+    "unloader": Picture("unloader", 25, seen_from=(0.5, -1, 0.75)),
+    "sealer": Picture("sealer", 60, (1300, 760)),
+    "shear": Picture("shear", 70, seen_from=(1.3, 0.5, -1)),
 }
 
 
@@ -51,6 +54,8 @@ def take(browser: Browser, picture: Picture, folder: Path) -> Image.Image:
         page = open_page(context, folder / "report.html")
         turn_to(page, picture.angle)
         page.locator("#slider").blur()
+        if picture.seen_from:
+            page.evaluate(_LOOK_FROM, list(picture.seen_from))
         if not picture.whole_screen:
             page.add_style_tag(content=_VIEW_ALONE)
             settle(page)
