@@ -41,11 +41,11 @@ def prove_csv(job: Job, files: Sequence[Written]) -> Iterator[Measurement]:
 
 
 def _contour_columns(job: Job, file: Written, columns: dict[str, Floats]) -> Iterator[Measurement]:
-    """Columns such as "contour x" or "inner wall x", with their y and z, must be points of the part's surface."""
+    """Columns such as "inner wall x", with their y and z, are points of the surface; a pitch curve's are not."""
     assert file.part is not None
     named = {heading.partition(" (")[0]: cells for heading, cells in columns.items()}
     body, tolerance, errors = file.part.body, job.spec.tolerance, []
-    for name in (name.removesuffix(" x") for name in named if name.endswith(("contour x", "wall x"))):
+    for name in (name.removesuffix(" x") for name in named if name.endswith(" x") and name != "pitch x"):
         points = np.column_stack([named[f"{name} {axis}"] for axis in "xyz" if f"{name} {axis}" in named])
         if not np.isfinite(points).all():
             continue  # the cells' own measurement has caught it

@@ -38,11 +38,11 @@ def test_a_spoilt_csv_is_caught(tmp_path, spoil, proofs):
     assert caught(job_for(tmp_path, "disc-cam"), "csv", spoil) == proofs
 
 
-@CAMS
+@pytest.mark.parametrize("name", ["disc-cam", "groove-cam", "end-face-cam", "rib-cam"])
 def test_a_table_whose_points_are_off_the_part_is_caught(tmp_path, name):
     job = job_for(tmp_path, name)
     part = job.design.made_parts[0]
-    heading = [heading for heading in part.table.columns if heading.startswith("contour")][-1]
+    heading = list(part.table.columns)[-1]
     table = replace(part.table, columns=part.table.columns | {heading: part.table.columns[heading] + 0.002})
     job = replace(job, design=replace(job.design, parts=(replace(part, table=table),)))
     assert caught(job, "csv", lambda lines: lines) == {"contour_error"}
