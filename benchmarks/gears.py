@@ -4,6 +4,7 @@ Run it on an idle machine, after `pip install -e ".[bench]"`. To keep the peer i
 environment's Python as the argument.
 """
 
+import compileall
 import json
 import subprocess
 import sys
@@ -12,7 +13,8 @@ from pathlib import Path
 
 from measure import compare, machine
 
-SPEC = Path(__file__).parent.parent / "specs" / "fourier-gears.toml"
+ROOT = Path(__file__).parent.parent
+SPEC = ROOT / "specs" / "fourier-gears.toml"
 CADGEN = Path(sys.executable).with_name("cadgen")
 
 # Both generate the pair, check its mesh and write DXF. Ours also reads the files back, proves them and writes a page.
@@ -80,6 +82,7 @@ if __name__ == "__main__":
     peer_python = sys.argv[1] if len(sys.argv) > 1 else sys.executable
     if subprocess.run([peer_python, "-c", PEER[0]], capture_output=True, check=False).returncode:
         sys.exit('ncgears is not installed: run pip install -e ".[bench]", or name a Python that has it')
+    compileall.compile_dir(ROOT / "cadgen", quiet=1)  # as pip has done for the peer
     print(machine(), end="\n\n")
     with tempfile.TemporaryDirectory() as folder:
         against_the_peer(peer_python, folder)
