@@ -29,6 +29,7 @@ LENGTH_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "um": 1e-3, "μm": 1e-3, "�
 LENGTH_UNITS |= dict.fromkeys(_INCH_NAMES, MM_PER_INCH)
 ANGLE_UNITS = dict.fromkeys(("°", "o", "deg", "degree", "degrees", "度"), 1.0) | {"rad": math.degrees(1)}
 
+_LONGEST_NUMBER = 100
 _QUANTITY = re.compile(
     r"(?P<sign>[-+]?)\s*"
     r"(?:(?:(?P<whole>\d+)[ -]+)?(?P<top>\d+)\s*/\s*(?P<bottom>\d+)|(?P<decimal>(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))"
@@ -64,6 +65,8 @@ def split_quantity(value: Any) -> tuple[float, str]:
 
 
 def _split_text(text: str) -> tuple[float, str]:
+    if len(text) > _LONGEST_NUMBER:
+        raise ValueError(f"{describe(text)} is too long to be a number")
     # A space keeps the 1 of "1½" apart from its fraction once that is spelt out.
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)
     plain = unicodedata.normalize("NFKC", spaced).replace("−", "-").replace("⁄", "/").strip().lower()

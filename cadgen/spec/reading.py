@@ -2,6 +2,8 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +11,16 @@ from cadgen.errors import Problem, SpecError
 from cadgen.limits import SPEC_BYTES
 from cadgen.spec.text import decode, read_bytes
 
+# A string that is never closed runs on to the end, so that the search does not start again at each of its quotes.
 _STRING_OR_COMMENT = re.compile(
-    r'"""(?:\\.|[^\\])*?"""|' r"'''.*?'''|" r'"(?:\\.|[^"\\\n])*"|' r"'[^'\n]*'|#[^\n]*", re.S
+    "|".join(
+        [r'"""(?:\\.?|[^\\])*?(?:"""|\Z)', r"'{3}.*?(?:'{3}|\Z)", r'"(?:\\.|[^"\\\n])*"?', r"'[^'\n]*'?", r"#[^\n]*"]
+    ),
+    re.DOTALL,
 )
+
+# The time that tomllib takes over a dotted key grows as the square of its parts.
+_ENDLESS_KEY = re.compile(r'(?:\.[\w\- \t"]*+){50}')
 
 # Web pages and Chinese keyboards leave these where a space was meant.
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200b\u202f\u2060\u3000]")
@@ -36,6 +45,8 @@ _CAUSES = tuple(
 # [3,5, 2,2] is good TOML for four numbers, but its spacing says that 3.5 and 2.2 may be meant.
 _NUMBER_LIST = re.compile(r"\[[-+\d,\s]*\]")
 
+_MOST_LINES = 20
+
 
 def read_spec_text(path: Path) -> str:
     try:
@@ -49,15 +60,22 @@ def parse_toml(text: str, path: Path) -> dict[str, Any]:
     code = _STRING_OR_COMMENT.sub(_blanked, text)
     odd = {match.start() for match in _ODD_SPACES.finditer(code)}
     text = "".join(" " if index in odd else character for index, character in enumerate(text)) if odd else text
+    if endless := _ENDLESS_KEY.search(code):
+        raise SpecError.at(_line_of(endless), "has a key of more than 50 parts, which no spec has", path)
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise SpecError(_explain(str(error), _ODD_SPACES.sub(" ", code)), path) from None
     except (RecursionError, ValueError):
         raise SpecError.at("", "has brackets nested too deep, or a number too long, to be a spec", path) from None
-    if problems := _ambiguous_lists(code):
+    if problems := list(islice(_ambiguous_lists(code), _MOST_LINES)):
         raise SpecError(problems, path)
     return data
+
+
+def _line_of(match: re.Match[str]) -> str:
+    number = match.string.count("\n", 0, match.start()) + 1
+    return f"line {number}"
 
 
 def _blanked(match: re.Match[str]) -> str:
@@ -72,6 +90,8 @@ def _explain(complaint: str, code: str) -> list[Problem]:
             if match := pattern.search(line[:1000]):
                 problems[number] = Problem(f"line {number}", cause.format(match[0], *match.groups()))
                 break
+        if len(problems) == _MOST_LINES:
+            break
     what, _, where = complaint.partition(" (at ")
     place = re.match(r"line (\d+)", where)
     number = int(place[1]) if place else code.rstrip().count("\n") + 1
@@ -87,12 +107,12 @@ def _cure(complaint: str) -> str:
     return "check its quotes, commas and brackets, and those of the line before"
 
 
-def _ambiguous_lists(code: str) -> list[Problem]:
-    return [
+def _ambiguous_lists(code: str) -> Iterator[Problem]:
+    return (
         Problem(
-            f"line {code.count(chr(10), 0, match.start()) + 1}",
+            _line_of(match),
             f"has {pair[0]} in a list, which may be one number or two: write 1.5 for one, or 1, 5 for two",
         )
         for match in _NUMBER_LIST.finditer(code)
-        if (pair := re.search(r"\d+,\d+", match[0])) and re.search(r",\s+[-+\d]", match[0])
-    ]
+        if (pair := re.search(r"\b\d+,\d+", match[0])) and re.search(r",\s+[-+\d]", match[0])
+    )
