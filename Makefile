@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: parts test lint docs benchmarks
+.PHONY: parts test lint docs record benchmarks
 
 parts: $(VENV)/has-cadgen
 	$(BIN)/cadgen build specs -o out
@@ -16,6 +16,18 @@ lint: $(VENV)/has-dev-tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/has-cadgen
+	$(BIN)/python -m scripts.spec_reference
+
+record: $(VENV)/has-dev-tools parts
+	$(BIN)/python -m tests.public_surface out
+
+benchmarks: $(VENV)/has-cadgen
+	$(BIN)/python -m pip install --quiet --editable '.[bench]'
+	$(BIN)/python -m compileall -q cadgen
+	$(BIN)/python benchmarks/builds.py
+	$(BIN)/python benchmarks/gears.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

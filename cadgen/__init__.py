@@ -4,25 +4,66 @@ What this module exports is the whole public API. Each name is imported on first
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
+from cadgen.errors import CadgenError, KernelError, OutputError, SpecError
 from cadgen.version import __version__
 
-_HOMES = {
-    "cadgen.pipeline": ("load", "design", "solid", "build"),
-    "cadgen.errors": ("CadgenError", "SpecError", "OutputError", "KernelError"),
-    "cadgen.model.checks": ("Check", "Measurement"),
-    "cadgen.model.design": ("Design", "Part"),
-    "cadgen.report.report": ("Report",),
-    "cadgen.spec.common": ("Spec",),
-    "cadgen.linkages.plate": ("PlateSpec",),
-}
+__all__ = [
+    "CadgenError",
+    "Check",
+    "CylindricalCamSpec",
+    "Design",
+    "DiscCamSpec",
+    "FourBarSpec",
+    "GearPairSpec",
+    "KernelError",
+    "KnifeSpec",
+    "Measurement",
+    "OutputError",
+    "Part",
+    "PeelerSpec",
+    "PlateSpec",
+    "Report",
+    "SealerSpec",
+    "ShearSpec",
+    "SliderCrankSpec",
+    "Spec",
+    "SpecError",
+    "UnloaderSpec",
+    "__version__",
+    "build",
+    "design",
+    "load",
+    "solid",
+]
 
-__all__ = ["__version__", *(name for names in _HOMES.values() for name in names)]
+if TYPE_CHECKING:
+    from cadgen.cams.cylindrical.spec import CylindricalCamSpec
+    from cadgen.cams.disc.spec import DiscCamSpec
+    from cadgen.gears.spec import GearPairSpec
+    from cadgen.linkages.four_bar.spec import FourBarSpec
+    from cadgen.linkages.knife import KnifeSpec
+    from cadgen.linkages.plate import PlateSpec
+    from cadgen.linkages.slider_crank.spec import SliderCrankSpec
+    from cadgen.machines.peeler.spec import PeelerSpec
+    from cadgen.machines.sealer.spec import SealerSpec
+    from cadgen.machines.shear.spec import ShearSpec
+    from cadgen.machines.unloader.spec import UnloaderSpec
+    from cadgen.model.checks import Check, Measurement
+    from cadgen.model.design import Design, Part
+    from cadgen.pipeline import build, design, load, solid
+    from cadgen.report.report import Report
+    from cadgen.spec.common import Spec
+else:
 
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'cadgen' has no attribute {name!r}")
+        pipeline = import_module("cadgen.pipeline")
+        kinds = (kind for kind in pipeline.KINDS.values() if kind.spec_path.endswith(f":{name}"))
+        kind = next(kinds, None)
+        return kind.spec_class if kind else getattr(pipeline, name)
 
-def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(module), name)
-    raise AttributeError(f"module 'cadgen' has no attribute {name!r}")
+    def __dir__() -> list[str]:
+        return __all__

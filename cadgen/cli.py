@@ -53,7 +53,8 @@ def build(
     formats: Annotated[
         str | None,
         typer.Option(
-            metavar="LIST", help="Any of step, stl, dxf, nc, bom, pdf, drawing, csv, xyz, default or all, with commas."
+            metavar="LIST",
+            help="Any of step, stl, dxf, nc, parts, pdf, drawing, csv, xyz, default or all, with commas.",
         ),
     ] = None,
     jobs: Annotated[
