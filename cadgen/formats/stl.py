@@ -29,7 +29,7 @@ def write(job: Job) -> Iterator[Written]:
 def _mesh(job: Job, body: Body) -> Mesh:
     if isinstance(body, Drum):  # its own mesher measures each facet of a track against the exact surface
         return drum_mesh(body, job.spec.stl_tolerance)
-    if _is_traced_prism(body):
+    if _has_traced_wall(body):
         # The kernel puts points of its own into a spline's wall, and their facets can miss the tolerance.
         chords = min(_CHORD_SHARE * job.spec.stl_tolerance, _COARSEST_CHORD)
         return Mesh.welded(to_mesh(faceted_plate(body, chords)).corners.astype(np.float32))
@@ -39,10 +39,9 @@ def _mesh(job: Job, body: Body) -> Mesh:
     return mesh_of(solid_of(body, job.spec.tolerance), job.spec.stl_tolerance)
 
 
-def _is_traced_prism(plate: Plate) -> bool:
-    """Whether it has a wall that is not made of lines and arcs, and no feature but pockets."""
-    traced = (isinstance(wall.loop, Contour) and not wall.loop.batch.is_arc.all() for wall in plate.walls)
-    return any(traced) and not (plate.bosses or plate.bevels or plate.side_holes)
+def _has_traced_wall(plate: Plate) -> bool:
+    """Whether it has a wall that is not made of lines and arcs."""
+    return any(isinstance(wall.loop, Contour) and not wall.loop.batch.is_arc.all() for wall in plate.walls)
 
 
 def stl_bytes(name: str, mesh: Mesh) -> bytes:
