@@ -142,6 +142,10 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(prog_name="cadgen")
+    except SystemExit as leaving:
+        if leaving.code == INTERRUPTED:
+            print("Interrupted.", file=sys.stderr)
+        raise
     except CadgenError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)

@@ -29,6 +29,7 @@ class Output:
     default: bool = False
     table: str | None = None  # the spec's table of options for it
     checker: str | None = None  # checks a design against those options, where the spec has the table
+    needs_table: bool = False  # without that table it writes nothing
     also_with: str | None = None  # another format, which brings this one along
 
     def write(self, job: Job) -> list[Written]:
@@ -67,6 +68,7 @@ OUTPUTS = {
             "cadgen.proof.gcode:prove",
             default=True,
             table="machining",
+            needs_table=True,
             checker="cadgen.formats.gcode.checks:check",
         ),
         Output("parts", "cadgen.formats.parts_list:write", default=True),
@@ -84,11 +86,24 @@ _OTHER_NAMES = {"stp": "step", "drawings": "drawing", "table": "csv", "tables": 
 
 def outputs_named(names: str | Iterable[str] | None) -> list[Output]:
     """The formats for a list of names, or a string of them with commas; the default ones for None."""
+    chosen = _standard_names(names)
+    return [o for o in OUTPUTS.values() if chosen & {o.name, o.also_with, "all"} or (o.default and "default" in chosen)]
+
+
+def unmet_requests(names: str | None, spec: Spec) -> tuple[str, ...]:
+    """A note for each format that was asked for by name, but that the spec gives no means to write."""
+    return tuple(
+        f"No {output.name} file was written: add a [{output.table}] table to the spec."
+        for output in OUTPUTS.values()
+        if output.needs_table and output.name in _standard_names(names) and not spec.states(output.table or "")
+    )
+
+
+def _standard_names(names: str | Iterable[str] | None) -> set[str]:
     if names is None:
-        return [output for output in OUTPUTS.values() if output.default]
+        return {"default"}
     written = names.replace(",", " ").split() if isinstance(names, str) else list(names)
     try:
-        chosen = {choose(name, [*OUTPUTS, *_ALWAYS, "default", "all"], _OTHER_NAMES) for name in written or [""]}
+        return {choose(name, [*OUTPUTS, *_ALWAYS, "default", "all"], _OTHER_NAMES) for name in written or [""]}
     except ValueError as error:
         raise SpecError.at("--formats", str(error)) from None
-    return [o for o in OUTPUTS.values() if chosen & {o.name, o.also_with, "all"} or (o.default and "default" in chosen)]

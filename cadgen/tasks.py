@@ -4,11 +4,12 @@ import os
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from cadgen.delivery import FAILED_PAGE, PAGE, holds_good_build
 from cadgen.errors import CadgenError, OutputError, SpecError
+from cadgen.outputs import unmet_requests
 from cadgen.report.outcome import BAD_INPUT, FAILED, Outcome
 
 
@@ -53,7 +54,8 @@ def run(task: Task, progress: Callable[[str], None] = lambda stage: None) -> Out
         if task.folder is None:
             return Outcome.of(task.spec, pipeline.check(spec))
         report = pipeline.build(spec, task.folder, task.formats, progress)
-        return Outcome.of(task.spec, report, page=task.folder / (PAGE if report.ok else FAILED_PAGE))
+        page = task.folder / (PAGE if report.ok else FAILED_PAGE)
+        return replace(Outcome.of(task.spec, report), page=page, notes=unmet_requests(task.formats, spec))
     except SpecError as error:
         return task.failure(BAD_INPUT, str(error).splitlines())
     except CadgenError as error:

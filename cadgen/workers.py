@@ -55,7 +55,12 @@ class Workers:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
         self._processes[ours] = context.Process(target=_serve, args=(theirs,), daemon=True)
-        self._processes[ours].start()
+        # Ctrl-C reaches the whole process group. A worker inherits this deafness, so that the parent alone answers it.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            self._processes[ours].start()
+        finally:
+            signal.signal(signal.SIGINT, handler)
         theirs.close()
         return ours
 
@@ -81,9 +86,8 @@ class Workers:
 
 
 def _serve(connection: Connection) -> None:
-    # Ctrl-C reaches the whole process group; the parent alone answers it, and then stops the workers politely.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Windows it is not inherited
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a stopped build tidies up
     try:
         while True:
             connection.send(run(connection.recv(), connection.send))

@@ -51,7 +51,8 @@ class Reference:
         yield from ("| Key | Takes | Default | Meaning |", "|---|---|---|---|")
         for key, entry in schema["properties"].items():
             default = "required" if key in schema.get("required", ()) else _default(entry)
-            yield f"| `{key}` | {self._takes(path + key, entry)} | {default} | {_one_line(entry.get('description', ''))} |"
+            meaning = _one_line(entry.get("description", ""))
+            yield f"| `{key}` | {self._takes(path + key, entry)} | {default} | {meaning} |"
         yield ""
         inner, self._waiting = self._waiting, []
         for name, table in inner:

@@ -97,6 +97,12 @@ def test_bad_arguments_exit_with_2(tmp_path, arguments, message):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize(("formats", "noted"), [("dxf,nc", True), ("dxf", False)])
+def test_asking_for_g_code_without_a_machining_table_gets_a_note(tmp_path, formats, noted):
+    result = run_cadgen(tmp_path, "build", SPECS / "plate.toml", "--formats", formats)
+    assert (result.returncode, "add a [machining] table" in result.stdout) == (0, noted)
+
+
 def test_new_writes_a_starter_and_never_overwrites(tmp_path):
     assert run_cadgen(tmp_path, "new", "Disc Cam").returncode == 0
     assert (tmp_path / "disc_cam.toml").read_text(encoding="utf-8") == KINDS["disc_cam"].starter
@@ -169,6 +175,18 @@ def test_ctrl_c_says_so_and_leaves_the_old_output(tmp_path, specs):
     assert process.returncode == 130
     assert "interrupted" in output and "still holds the old files" in output and "Traceback" not in output
     assert {path: path.read_bytes() for path in (tmp_path / "out" / "a").iterdir()} == before
+
+
+def test_ctrl_c_while_a_worker_is_starting_gives_no_traceback(tmp_path, specs):
+    specs(a=GOOD)
+    slow_start = (
+        "import sys, time\nif '--multiprocessing-fork' in sys.argv: print('stuck', flush=True); time.sleep(300)"
+    )
+    with start_cadgen(tmp_path, "build", "specs", env=at_startup(tmp_path, slow_start)) as process:
+        read_until(process, "stuck")
+        os.killpg(process.pid, signal.SIGINT)
+        output = process.stdout.read()
+    assert process.returncode == 130 and "Interrupted" in output and "Traceback" not in output
 
 
 def test_a_watch_rebuilds_on_each_save_and_outlives_a_half_typed_spec(tmp_path, specs):

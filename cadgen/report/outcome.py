@@ -22,19 +22,19 @@ class Outcome:
     report: dict[str, Any] | None = None
     errors: tuple[str, ...] = ()
     figures: tuple[tuple[str, str], ...] = ()  # the report's values with their units, for reading
+    notes: tuple[str, ...] = ()  # on the command line rather than the design
     folder: Path | None = None
     page: Path | None = None
     kept_old: bool = False
 
     @classmethod
-    def of(cls, spec: Path, report: "Report", page: Path | None = None) -> "Outcome":
+    def of(cls, spec: Path, report: "Report") -> "Outcome":
         return cls(
             spec,
             BUILT if report.ok else FAILED,
             report.as_dict(),
             figures=tuple((key, report.design.values.text(key)) for key in report.design.values),
             folder=report.folder,
-            page=page,
             kept_old=report.kept_old,
         )
 

@@ -38,6 +38,7 @@ _CAUSES = tuple(
         (r"=\s*([-+]?\d[\d. /]*(?:(?:mm|cm|m|inch|in|deg|rad)\b|°|/\d+))", 'has {1} without quotes: write "{1}"'),
         (r"=\s*(?!(?:true|false|inf|nan)\b)([^\W\d][\w. -]*?)\s*(?:[,}]|$)", 'has {1} without quotes: write "{1}"'),
         (r"^\s*(\w+(?: \w+)+)\s*=", "has spaces in the key {1}: join its words with _"),
+        (r"^\s*```", "has the ``` of a Markdown code block: remove the line"),
         (r"^\s*\w+\s*:", "has a colon after its key: use ="),
     )
 )

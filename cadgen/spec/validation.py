@@ -122,4 +122,6 @@ def _missing(root: type[Section], place: Sequence[int | str]) -> str:
     if inner and get_origin(field.annotation) is None:
         needed = ", ".join(name for name, entry in inner.model_fields.items() if entry.is_required())
         return f"is missing: add a [{_dotted(place)}] table" + (f" with {needed}" if needed else "")
-    return f"is missing: add it. {' '.join((field.description or '').split())}".strip()
+    return f"is missing: add {place[-1]} = ..." + (
+        f"  # {' '.join(field.description.split())}" if field.description else ""
+    )

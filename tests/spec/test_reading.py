@@ -97,6 +97,7 @@ def test_an_inch_spec_made_in_python_is_the_same_design_as_in_mm(tmp_path):
         ("= 12\n", "= 12\nkeyway = True\n", "line 13: has True: write true"),
         ("= 12\n", "= .5\n", "line 12: has .5: a number needs a digit"),
         ("= 12\n", "= 12\nthickness = 13\n", "line 13: is not valid TOML (cannot overwrite a value): give each key"),
+        ("kind =", "```toml\nkind =", "line 2: has the ``` of a Markdown code block"),
         ("[cam]", "[cam", "line 10: is not valid TOML"),
         ("= 80", "= " + "[" * 5000, "nested too deep"),
         ("[cam]", "#" * 2_000_000, "larger than the limit of 1 MB"),
