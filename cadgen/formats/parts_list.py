@@ -4,8 +4,12 @@ import csv
 import io
 from collections.abc import Iterator
 
+import numpy as np
+import shapely
+
 from cadgen.formats.job import Job, Written
 from cadgen.geometry.contour import Circle
+from cadgen.geometry.vectors import from_xy, xy
 from cadgen.model.design import Body, Part
 from cadgen.model.plate import Plate
 from cadgen.spec.materials import MATERIALS
@@ -50,8 +54,11 @@ def _size(body: Body) -> str:
         return f"Ø{_mm(2 * body.radius)} × {_mm(body.height)}"
     if isinstance(body.profile.outline, Circle):
         return f"Ø{_mm(2 * body.profile.outline.radius)} × {_mm(body.height)}"
-    low, high = body.profile.outline.arcs(CHECK_TOLERANCE).bounds
-    return " × ".join(map(_mm, ((high - low).real, (high - low).imag, body.height)))
+    # A link lies aslant in its files, and is cut from a bar that runs its way.
+    path = body.profile.outline.arcs(CHECK_TOLERANCE)
+    box = from_xy(shapely.oriented_envelope(shapely.Polygon(xy(path.flatten(CHECK_TOLERANCE)))).exterior.coords)
+    low, high = path.moved(angle=-float(np.angle(box[1] - box[0]))).bounds
+    return " × ".join(map(_mm, (*sorted(xy(high - low).tolist(), reverse=True), body.height)))
 
 
 def _mm(length: float) -> str:

@@ -38,6 +38,7 @@ from cadgen.model.gauges import Pairing
 from cadgen.model.joints import FIT, Fixed, Joint, Pin
 from cadgen.model.mounting import Keyway
 from cadgen.model.plate import Plate
+from cadgen.model.turning import with_parts_turned
 from cadgen.model.values import Values
 from cadgen.model.walls import check_walls
 
@@ -50,13 +51,20 @@ _OVER = np.diag([1.0, -1.0, -1.0, 1.0])  # turns a part upside down
 _THINNEST_SPACER = 0.01
 _LONGEST_SPACER = 4
 
+# A smaller turn or tilt than this, in radians, is rounding.
+_SQUARE = 1e-12
+
 
 class Mechanism:
-    """`cycle` is the input angle of each pose. Parts are called by their placements' names."""
+    """Parts are called by their placements' names. Draw each however is easiest: `design` turns it into its pose.
 
-    def __init__(self, kind: str, cycle: Floats | None = None) -> None:
+    `plane` is the pose of the plane in which the links move, where that is not the XY plane.
+    """
+
+    def __init__(self, kind: str, plane: Floats | None = None) -> None:
         self.kind = kind
-        self.cycle = full_turns() if cycle is None else cycle
+        self.cycle = full_turns()
+        self._plane = np.eye(4) if plane is None else plane
         self.parts: dict[str, Part] = {}
         self.placements: dict[str, Placement] = {}
         self.joints: list[Joint] = []
@@ -182,17 +190,27 @@ class Mechanism:
         pairings: Iterable[Pairing] = (),
         min_wall: float | None = None,
     ) -> Design:
-        """Adds a check of the walls of every made plate that has none yet."""
+        """With each made part in its pose at input angle 0, and a check of the walls of those that have none yet."""
         parts = dict(self.parts)
         for name, counts in self._tapped.items():
             part, text = self.part(name), ", ".join(f"{count} × {holes}" for holes, count in counts.items())
             parts[part.name] = replace(part, data=(*part.data, ("Threads", text)))
         checks = (*self.checks, *self._wall_checks(min_wall))
         placements = tuple(self.placements.values())
-        return Design(
+        design = Design(
             self.kind, values, checks, tuple(parts.values()), placements, self.cycle, tuple(plots), tuple(pairings),
             joints=tuple(self.joints),
         )  # fmt: skip
+        return with_parts_turned(design, self._starting_turns())
+
+    def _starting_turns(self) -> dict[str, float]:
+        """How far the first copy of each made plate is turned at input angle 0, if it lies in the links' plane."""
+        turns: dict[str, float] = {}
+        for placement in self.placements.values():
+            part, pose = self.parts[placement.part], inverse(self._plane) @ placement.pose(0)
+            if part.role == "made" and isinstance(part.body, Plate) and np.abs(pose[:3, 2] - (0, 0, 1)).max() < _SQUARE:
+                turns.setdefault(part.name, math.atan2(pose[1, 0], pose[0, 0]))
+        return {name: angle for name, angle in turns.items() if abs(angle) > _SQUARE}
 
     def _wall_checks(self, least: float | None) -> list[Check]:
         """Those that do not pass, or else the one of the thinnest wall."""

@@ -21,6 +21,11 @@ def test_it_lists_every_solid_of_the_assembly_with_made_parts_first(built):
     assert sum(int(row["quantity"]) for row in rows) == copies
 
 
+def test_a_link_that_lies_aslant_has_the_size_of_its_bar(built):
+    (row,) = (row for row in rows_of(built("slider-crank")) if row["part"] == "rod")
+    assert row["size (mm)"] == "233.23 × 30 × 8"
+
+
 def test_a_bought_part_has_its_size_material_and_mass(built):
     (row,) = (row for row in rows_of(built("four-bar")) if row["part"] == "bush_16x22x12")
     assert (row["description"], row["size (mm)"], row["material"]) == ("Bush Ø22 × 12, bore Ø16", "Ø22 × 12", "bronze")

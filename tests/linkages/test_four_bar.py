@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cadgen
-from cadgen.geometry.vectors import cross
+from cadgen.geometry.vectors import cross, xy
 from cadgen.linkages.four_bar.spec import FourBarSpec
 from tests.linkages.rigs import cure_in, hole_centres, path_of
-from tests.support import build_spec, check_named, dxf_rings
+from tests.support import build_spec, check_named, dxf_rings, read_report
 
 
 def lengths(crank, coupler, rocker, ground):
@@ -24,6 +24,10 @@ def design(**keys):
     return cadgen.design(FourBarSpec(**keys))
 
 
+def rocker_tip(result):
+    return path_of(result, "rocker", (*xy(cmath.rect(80, math.radians(result.values["rocker_angle"]))), 0))
+
+
 @pytest.mark.parametrize(("branch", "angles"), [("open", (20.298, 57.325)), ("crossed", (-60.978, -98.005))])
 def test_the_reference_linkage_has_the_reference_angles(branch, angles):
     values = design(**REFERENCE, start_angle=40, branch=branch).values
@@ -35,7 +39,7 @@ def test_the_reference_linkage_has_the_reference_angles(branch, angles):
 def test_one_that_nearly_folds_keeps_to_its_branch(branch, side):
     result = design(**lengths(50, 120, 80, 100), branch=branch)
     assert result.status == "warn" and result.values["min_transmission_angle"] == pytest.approx(17.6, abs=0.05)
-    crank, rocker = path_of(result, "coupler"), path_of(result, "rocker", (80, 0, 0))
+    crank, rocker = path_of(result, "coupler"), rocker_tip(result)
     assert (np.sign(cross(100 - crank, rocker - crank)) == side).all()
 
 
@@ -51,7 +55,7 @@ def test_the_places_of_the_pins_give_the_same_linkage_turned():
 @pytest.mark.parametrize(("rotation", "branch"), [("ccw", "open"), ("cw", "open"), ("cw", "crossed")])
 def test_dead_centres_swing_and_rates_agree_with_the_poses(rotation, branch):
     result = design(**lengths(40, 120, 80, 130), rotation=rotation, branch=branch, start_angle=70, speed=60)
-    values, pin = result.values, path_of(result, "rocker", (80, 0, 0))
+    values, pin = result.values, rocker_tip(result)
     angle = np.degrees(np.unwrap(np.angle(pin - 130)))
     assert values["rocker_swing"] == pytest.approx(np.ptp(angle), abs=0.01)
     assert values["min_rocker_angle"] == pytest.approx(angle.min(), abs=0.01)
@@ -67,9 +71,12 @@ def test_dead_centres_swing_and_rates_agree_with_the_poses(rotation, branch):
 
 
 def test_the_coupler_point_is_a_hole_whose_path_is_plotted(built):
-    assert hole_centres(built("four-bar") / "coupler.dxf") == pytest.approx([0, 60 + 45j, 120])
+    heading = cmath.rect(1, math.radians(read_report(built("four-bar"))["values"]["coupler_angle"]))
+    holes = hole_centres(built("four-bar") / "coupler.dxf")
+    assert holes == pytest.approx(heading * np.array([0, 60 + 45j, 120]))
     result = design(**REFERENCE, coupler_point=(60, 45), rotation="cw")
-    path, (series,) = path_of(result, "coupler", (60, 45, 0)), result.plots[-1].series
+    point = (60 + 45j) * cmath.rect(1, math.radians(result.values["coupler_angle"]))
+    path, (series,) = path_of(result, "coupler", (*xy(point), 0)), result.plots[-1].series
     assert np.allclose(series.x + 1j * series.y, path)
     assert result.values["coupler_path_width"] == pytest.approx(np.ptp(path.real), abs=0.01)
 

@@ -25,7 +25,8 @@ def test_the_example_gives_the_reference_lengths_and_transmission_angle(built):
 
 
 def test_the_rod_in_the_files_has_that_length_and_its_closed_form_volume(built):
-    assert hole_centres(built("slider-crank") / "rod.dxf") == pytest.approx([0, 203.2335], abs=1e-4)
+    slider_pin = math.sqrt(203.2335**2 - 50**2) - 50j
+    assert hole_centres(built("slider-crank") / "rod.dxf") == pytest.approx([0, slider_pin], abs=1e-4)
     volume = 8 * (203.2335 * 30 + math.pi * (15**2 - 2 * 6**2))
     assert step_volume(built("slider-crank") / "rod.step") == pytest.approx(volume, rel=1e-6)
 

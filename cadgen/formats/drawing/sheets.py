@@ -10,13 +10,14 @@ from cadgen.formats.drawing.fits import Fitted
 from cadgen.formats.drawing.ink import Sketch
 from cadgen.formats.drawing.page import PAPER, Page, frame_of
 from cadgen.formats.drawing.plate_views import PlateViews
-from cadgen.formats.drawing.squaring import squaring_angle, turned
+from cadgen.formats.drawing.squaring import squaring_angle
 from cadgen.formats.drawing.tables import angle_tables, data_tables, notes_block
 from cadgen.formats.drawing.title_block import WIDTH, title_block
 from cadgen.formats.drawing.view import SCALES, View, degrees, scale_to_fit
 from cadgen.formats.job import Job
 from cadgen.model.design import Design, Part
 from cadgen.model.drum import Drum
+from cadgen.model.turning import turned
 from cadgen.spec.common import Spec
 
 # The least that dimensions and the title block take from the frame's width and height.

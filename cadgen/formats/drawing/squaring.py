@@ -1,14 +1,9 @@
 """Turns a link square to the sheet. Its files hold it as it lies in the mechanism, which may be at any angle."""
 
-import cmath
-import math
-from dataclasses import replace
-from functools import cache
-
 import numpy as np
 
 from cadgen.formats.drawing.features import MOST_PIECES
-from cadgen.geometry.contour import Circle, Loop, Profile
+from cadgen.geometry.contour import Circle
 from cadgen.geometry.vectors import TURN, Points, turn, xy
 from cadgen.model.design import Part
 from cadgen.model.mounting import Mounting
@@ -50,34 +45,3 @@ def _key_points(plate: Plate, mounting: Mounting) -> Points:
     centres = [loop.centre for loop in plate.profile.loops if isinstance(loop, Circle) and loop not in bolts]
     corners = path.starts[np.abs(path.corners) > CORNER_ANGLE].tolist()
     return np.array([*[0j] * bool(mounting.bore), *corners, *centres][:_MOST_POINTS], dtype=complex)
-
-
-def turned(part: Part, angle: float) -> Part:
-    """About its Z axis."""
-    if not angle:
-        return part
-    plate, spin = part.body, cmath.rect(1, angle)
-    assert isinstance(plate, Plate)
-
-    @cache  # a hole through a pocket or a boss must stay one and the same loop
-    def loop(before: Loop) -> Loop:
-        return before.moved(angle=angle)
-
-    def profile(before: Profile) -> Profile:
-        return Profile(loop(before.outline), tuple(map(loop, before.holes)))
-
-    plate = replace(
-        plate,
-        profile=profile(plate.profile),
-        pockets=tuple(replace(pocket, profile=profile(pocket.profile)) for pocket in plate.pockets),
-        bosses=tuple(replace(boss, profile=profile(boss.profile)) for boss in plate.bosses),
-        bevels=tuple(replace(bevel, edge=bevel.edge * spin, inward=bevel.inward * spin) for bevel in plate.bevels),
-        side_holes=tuple(
-            replace(hole, mouth=hole.mouth * spin, inward=hole.inward * spin) for hole in plate.side_holes
-        ),
-    )
-    mounting = part.mounting or Mounting()
-    keyway = mounting.keyway and replace(mounting.keyway, angle=mounting.keyway.angle + angle)
-    bolts = mounting.bolts and replace(mounting.bolts, angle=mounting.bolts.angle + angle)
-    zero = None if part.zero_direction is None else math.remainder(part.zero_direction + angle, TURN)
-    return replace(part, body=plate, mounting=Mounting(mounting.bore, keyway, bolts), zero_direction=zero)

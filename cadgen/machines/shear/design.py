@@ -11,7 +11,7 @@ from cadgen.geometry.search import bisect
 from cadgen.geometry.vectors import TURN, Floats
 from cadgen.linkages.findings import nearest_cure
 from cadgen.linkages.mechanism import Mechanism
-from cadgen.machines.shear.cutter import add_arms, add_holder, add_upper_blade
+from cadgen.machines.shear.cutter import UPRIGHT, add_arms, add_holder, add_upper_blade
 from cadgen.machines.shear.frame import add_frame, inner_faces
 from cadgen.machines.shear.layout import LEAST_OVERRUN, Fault, Layout
 from cadgen.machines.shear.scissors import Scissors, Touch
@@ -32,7 +32,7 @@ def design_shear(spec: ShearSpec) -> Design:
         lines = " and ".join(_cures(layout, fault))
         cure = f"{lines} would cure it" if lines else f"change {' or '.join(fault.keys.split())}"
         raise Infeasible(fault.name, f"{fault.message}: {cure}.")
-    machine = Mechanism(spec.kind)
+    machine = Mechanism(spec.kind, UPRIGHT)
     eccentric_angle, touch = _motion(layout, machine.cycle)
     timing = _timing(layout)
     best = steadiest(layout.scissors, math.radians(spec.min_xi), math.radians(spec.max_xi))

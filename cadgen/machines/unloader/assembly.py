@@ -25,7 +25,7 @@ _DRIVE_END = 2.5
 
 
 def assemble(layout: Layout, cams: Mapping[int, Part], keyways: Mapping[int, float]) -> Mechanism:
-    machine = Mechanism(layout.spec.kind)
+    machine = Mechanism(layout.spec.kind, UPRIGHT)
     for side, turned in cam_turns(layout, keyways, machine.cycle).items():
         machine.add(cams[side], UPRIGHT @ layout.mount(side) @ rotation("z", turned))
     machine.add(parts.frame(layout), UPRIGHT @ planar(z=-layout.thickness))

@@ -64,13 +64,13 @@ def test_exported_knife_and_anvil_meet_at_the_film_and_the_jaws_leave_it_room(bu
 def test_exported_jaw_has_the_stated_face(built):
     faces = read_step(built("sealer") / "jaw.step").faces("%CYLINDER").Faces()
     corners = [complex(v.X, v.Y) for face in faces for v in face.Vertices() if abs(math.hypot(v.X, v.Y) - 29.95) < 1e-6]
-    assert max(corner.imag for corner in corners) == pytest.approx(10.26, abs=1e-3)
+    assert max(corner.real for corner in corners) == pytest.approx(10.26, abs=1e-3)
 
 
 @pytest.mark.parametrize("rotation", ["ccw", "cw"])
 def test_knife_and_anvil_mirror_each_other_and_cut_at_the_films_speed(example, rotation):
     design = example if rotation == "ccw" else designed('rotation = "cw"')
-    knife, anvil = (apply(poses(design, name), (30, 0, 0)) for name in ("knife", "anvil"))
+    knife, anvil = (apply(poses(design, name), (0, y, 0)) for name, y in (("knife", -30), ("anvil", 30)))
     assert knife == pytest.approx(anvil * (1, -1, 1), abs=1e-9)
     film_step = np.diff(poses(design, "film_1")[:2, 0, 3])[0]
     assert film_step == pytest.approx((150 if rotation == "ccw" else -150) / 360)

@@ -87,14 +87,15 @@ def test_the_edges_of_the_exported_blades_cross_at_every_pose_and_the_crossing_c
 
 
 def test_the_keyways_in_the_files_put_the_cut_in_the_middle_of_the_swing(built):
-    def keyway(name):
-        middle = dxf_rings(built("shear") / f"{name}.dxf")[1].centroid
-        return math.degrees(math.atan2(middle.y, middle.x))
+    def directions(name):
+        middles = (ring.centroid for ring in dxf_rings(built("shear") / f"{name}.dxf")[1:])
+        return [math.degrees(math.atan2(middle.y, middle.x)) for middle in middles]
 
-    # On one key, an arm that points θ below level has its rocker 90° + θ + this below level.
-    lag = (keyway("rocker") - keyway("short_arm") - 90) % 360
-    assert lag == pytest.approx((15.664 + 36.454 - 29.771 - 11.910) / 2, abs=2e-3)
-    assert keyway("long_arm") % 360 == pytest.approx(keyway("short_arm") % 360, abs=2e-3)
+    keyways, (short, long, rocker) = zip(*map(directions, ("short_arm", "long_arm", "rocker")), strict=True)
+    assert keyways == pytest.approx([keyways[0]] * 3, abs=2e-3) and long == pytest.approx(short)
+    # The blades are wide open. An arm that points θ below level has its rocker 90° + θ + this below level.
+    assert short - rocker - 90 == pytest.approx((15.664 + 36.454 - 29.771 - 11.910) / 2, abs=2e-3)
+    assert rocker == pytest.approx(-90 - 36.454, abs=1e-3)
 
 
 @pytest.mark.parametrize(("turn", "failed"), [(-0.002, "collisions"), (0.002, "joints_fit")])

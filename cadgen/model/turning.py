@@ -1,0 +1,127 @@
+"""Turns flat parts about their Z axes, with everything that is stated in their frames."""
+
+import cmath
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+from cadgen.geometry.arcs import ArcPath
+from cadgen.geometry.contour import Loop, Profile
+from cadgen.geometry.poses import apply, rotation
+from cadgen.geometry.vectors import TURN
+from cadgen.model.charts import Table
+from cadgen.model.checks import Check
+from cadgen.model.design import Design, Part
+from cadgen.model.gauges import PairGauge, Pairing, WallGauge
+from cadgen.model.joints import Joint, Pin, Slide, Vector
+from cadgen.model.mounting import Mounting
+from cadgen.model.plate import Plate
+
+
+def turned(part: Part, angle: float) -> Part:
+    """Counter-clockwise about its Z axis."""
+    if not angle:
+        return part
+    assert isinstance(part.body, Plate), f"the {part.name} is not flat"
+    return replace(
+        part,
+        body=_plate(part.body, angle),
+        mounting=part.mounting and _mounting(part.mounting, angle),
+        zero_direction=None if part.zero_direction is None else math.remainder(part.zero_direction + angle, TURN),
+        gauges=tuple(_TurnedGauge(gauge, (angle,)) for gauge in part.gauges),
+        table=part.table and _table(part.table, angle),
+    )
+
+
+def with_parts_turned(design: Design, angles: Mapping[str, float]) -> Design:
+    """The same assembly, with each of these parts turned in its own frame and its placements turned back."""
+    by_placement = {placement.name: angles.get(placement.part, 0.0) for placement in design.placements}
+
+    def check(before: Check) -> Check:
+        if not before.place or before.place.part not in angles:
+            return before
+        point = _vector(before.place.point, angles[before.place.part])
+        return replace(before, place=replace(before.place, point=point))
+
+    def pairing(before: Pairing) -> Pairing:
+        turns = angles.get(before.first, 0.0), angles.get(before.second, 0.0)
+        return replace(before, gauge=_TurnedGauge(before.gauge, turns)) if any(turns) else before
+
+    return replace(
+        design,
+        parts=tuple(turned(part, angles.get(part.name, 0.0)) for part in design.parts),
+        placements=tuple(
+            replace(placement, poses=placement.poses @ rotation("z", -by_placement[placement.name]))
+            for placement in design.placements
+        ),
+        joints=tuple(_joint(joint, by_placement[joint.members[0]]) for joint in design.joints),
+        checks=tuple(map(check, design.checks)),
+        pairings=tuple(map(pairing, design.pairings)),
+    )
+
+
+@dataclass(frozen=True)
+class _TurnedGauge:
+    """Turns the walls of each part back to where its gauge expects them."""
+
+    gauge: WallGauge | PairGauge
+    angles: tuple[float, ...]
+
+    @property
+    def name(self) -> str:
+        return self.gauge.name
+
+    def error(self, *parts: Sequence[ArcPath]) -> float:
+        back = ([wall.moved(angle=-angle) for wall in walls] for walls, angle in zip(parts, self.angles, strict=True))
+        return self.gauge.error(*back)
+
+
+def _plate(plate: Plate, angle: float) -> Plate:
+    spin = cmath.rect(1, angle)
+
+    @cache  # a hole through a pocket or a boss must stay one and the same loop
+    def loop(before: Loop) -> Loop:
+        return before.moved(angle=angle)
+
+    def profile(before: Profile) -> Profile:
+        return Profile(loop(before.outline), tuple(map(loop, before.holes)))
+
+    return replace(
+        plate,
+        profile=profile(plate.profile),
+        pockets=tuple(replace(pocket, profile=profile(pocket.profile)) for pocket in plate.pockets),
+        bosses=tuple(replace(boss, profile=profile(boss.profile)) for boss in plate.bosses),
+        bevels=tuple(replace(bevel, edge=bevel.edge * spin, inward=bevel.inward * spin) for bevel in plate.bevels),
+        side_holes=tuple(
+            replace(hole, mouth=hole.mouth * spin, inward=hole.inward * spin) for hole in plate.side_holes
+        ),
+    )
+
+
+def _mounting(mounting: Mounting, angle: float) -> Mounting:
+    keyway = mounting.keyway and replace(mounting.keyway, angle=mounting.keyway.angle + angle)
+    bolts = mounting.bolts and replace(mounting.bolts, angle=mounting.bolts.angle + angle)
+    return Mounting(mounting.bore, keyway, bolts)
+
+
+def _table(table: Table, angle: float) -> Table:
+    """Points of the part are the pairs of columns with headings such as "pitch x (mm)" and "pitch y (mm)"."""
+    columns = dict(table.columns)
+    for x in (heading for heading in table.columns if heading.endswith(" x (mm)")):
+        y = x.removesuffix(" x (mm)") + " y (mm)"
+        points = (columns[x] + 1j * columns[y]) * cmath.rect(1, angle)
+        columns[x], columns[y] = points.real, points.imag
+    return replace(table, columns=columns)
+
+
+def _joint(joint: Joint, angle: float) -> Joint:
+    """`angle` is that of its first member, in whose frame its points and directions are."""
+    if isinstance(joint, Pin):
+        return replace(joint, at=_vector(joint.at, angle), direction=_vector(joint.direction, angle))
+    return replace(joint, direction=_vector(joint.direction, angle)) if isinstance(joint, Slide) else joint
+
+
+def _vector(vector: Vector, angle: float) -> Vector:
+    x, y, z = apply(rotation("z", angle), vector).tolist()
+    return x, y, z
