@@ -1,5 +1,7 @@
 """Takes points from the faces of a solid that was read from a file."""
 
+from typing import Any
+
 import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Surface
 from OCP.GeomAbs import GeomAbs_BSplineSurface
@@ -15,7 +17,7 @@ _PER_KNOT = np.array([0.0, 0.5])
 
 def face_points(face: Shape) -> Floats:
     """Rows of (x, y, z) along a face's edges; for a spline face, also all over it, at and between its knots."""
-    points = []
+    points: list[Any] = []
     for curve in map(BRepAdaptor_Curve, edges(face)):
         points += map(curve.Value, np.linspace(curve.FirstParameter(), curve.LastParameter(), _PER_EDGE).tolist())
     surface = BRepAdaptor_Surface(face)

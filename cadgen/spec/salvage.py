@@ -45,9 +45,9 @@ def _salvage(
         if key is None:
             continue
         field = section.model_fields[key]
+        field_type: Any = Annotated[field.annotation, field]
         try:
-            adapter: TypeAdapter[Any] = TypeAdapter(Annotated[field.annotation, field])
-            sound[key] = adapter.validate_python(value, context=reading)
+            sound[key] = TypeAdapter(field_type).validate_python(value, context=reading)
         except ValidationError:
             inner = section_in(field.annotation)
             if inner and isinstance(value, dict):
