@@ -12,8 +12,13 @@ from cadgen.model.charts import Limit, Plot, Series, Table
 from cadgen.model.checks import Check, rule_status
 from cadgen.model.values import Values
 from cadgen.motion.program import Jump, Program, State, TableFit
+from cadgen.spec.common import Spec
 
 TABLE_ANGLES = np.radians(np.arange(360.0))
+
+JUMP_CURE = (
+    'Give the constant-velocity move a blend, or join it with law = "polynomial" and leave that end\'s velocity out'
+)
 
 _NAMES = ("position", "velocity", "acceleration", "jerk")
 _POWERS = ("", "", "²", "³")
@@ -74,6 +79,15 @@ def lift_table(program: Program, more: Mapping[str, Floats] | None = None) -> Ta
     return Table("lift", columns | dict(more or {}))
 
 
+def written_length(millimetres: float, spec: Spec) -> str:
+    """For a drawing, in the spec's units."""
+    return f"{millimetres / spec.mm_per_unit:.6g} {'mm' if spec.units == 'mm' else 'in'}"
+
+
+def written_stroke(program: Program, spec: Spec) -> str:
+    return f"{math.degrees(program.stroke):.6g}°" if program.swinging else written_length(program.stroke, spec)
+
+
 def _scale(program: Program, order: int, speed: float | None) -> tuple[float, str]:
     """The factor that turns a derivative into what a reader sees, and its unit."""
     if order == 0:
@@ -84,8 +98,7 @@ def _scale(program: Program, order: int, speed: float | None) -> tuple[float, st
 
 
 _HARM_AND_CURE = {
-    1: "The follower takes a blow there. Give the constant-velocity move a blend, or join it with "
-    'law = "polynomial" and leave that end\'s velocity out',
+    1: f"The follower takes a blow there. {JUMP_CURE}",
     2: 'That sets the follower ringing at speed. Use law = "cycloidal", "modified_sine" or "polynomial" on both sides',
 }
 

@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from cadgen.model.mounting import Mounting
+
 Margin = Callable[[float], float]
 """How well a size meets its limits: 0 or more where it does, and the more negative the worse; -inf for no cam."""
 
@@ -16,6 +18,12 @@ _RESCANS = 5
 # In mm. A size that "auto" finds is a multiple of the first; one that a message offers, of the second.
 SIZE_STEP = 1e-4
 CURE_STEP = 0.1
+
+
+def holes_reach(mounting: Mounting) -> float:
+    """The radius within which the bore, the keyway and the bolt holes all lie."""
+    bolts = mounting.bolts
+    return max(mounting.reach, (bolts.diameter + bolts.hole_diameter) / 2 if bolts else 0.0)
 
 
 def smallest_size(margin: Margin, low: float, high: float, step: float = SIZE_STEP) -> float | None:

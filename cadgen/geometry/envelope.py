@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cadgen.geometry.contact import round_contact
 from cadgen.geometry.search import bisect
 from cadgen.geometry.vectors import TURN, Floats, Ints, Points, cross, dot, from_xy, subdivide, turn
 
@@ -123,12 +124,11 @@ class RollerPath:
     def _toward_contact(self, place: Points, speed: Points, station: Floats, side: int) -> tuple[Points, Floats]:
         """The direction e^iβ from the axis to the contact at a station, and dβ by station.
 
-        The roller's normal there, (−taper, cos β, sin β), is square to its velocity relative to the cam, which at the
-        point P is (sense·P_y, y′ − sense·station, z′). That is A cos β + B sin β = C, with A + iB called `passing`.
+        The roller's normal there is (−taper, cos β, sin β), and the velocity of its point P relative to the cam is
+        (sense·P_y, y′ − sense·station, z′). The share of P_y that depends on β is gathered into `passing`.
         """
         passing = speed - self.sense * (station + self.taper * self.radius_at(station))
-        cosine = np.clip(self.sense * self.taper * place.real / np.abs(passing), -1, 1)
-        toward = passing / np.abs(passing) * (cosine - 1j * self.sense * side * np.sqrt(1 - cosine**2))
+        toward = round_contact(passing, -self.sense * side, self.sense * self.taper * place.real)
         return toward, -self.sense * (1 + self.taper**2) * toward.real / cross(passing, toward)
 
     def clearance(self, points: Floats, reach: float = 0.0) -> Floats:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cadgen.cams.cylindrical.cam import CylindricalCam
+from cadgen.cams.sizing import holes_reach
 from cadgen.geometry.contour import Circle, Loop
 from cadgen.geometry.vectors import Floats, Ints, Points
 from cadgen.model.checks import Check, Infeasible, Place, rule_status, worst
@@ -49,8 +50,7 @@ class Build:
         """The radius that must be left within the track."""
         if self.inner_diameter and not end_face:
             return self.inner_diameter / 2 + self.wall
-        bolts = self.mounting.bolts
-        reach = max(self.mounting.reach, (bolts.diameter + bolts.hole_diameter) / 2 if bolts else 0)
+        reach = holes_reach(self.mounting)
         # On a slope an end face's roller touches to one side, so its end must stand further in than the track.
         past_hub = math.hypot(self.hub_radius, roller_radius) if end_face else 0.0
         return max(reach + self.wall, past_hub) if reach else 0.0

@@ -7,19 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cadgen.cams.cylindrical.cam import CylindricalCam, Face
-from cadgen.cams.disc.limits import PRESSURE_ANGLE, ROLLER_SHARE
+from cadgen.cams.motion import JUMP_CURE
+from cadgen.cams.rules import ROLLER_SHARE, PressureLimit, Spot, curvature_check
 from cadgen.cams.sizing import CURE_STEP, SIZE_STEP, smallest_size
 from cadgen.geometry.vectors import Floats
 from cadgen.limits import LARGEST_LENGTH
-from cadgen.model.checks import Check, Infeasible, Place, Status, rule_status
+from cadgen.model.checks import Check, Infeasible, Place, rule_status
 from cadgen.model.walls import THIN_WALL
 from cadgen.motion.program import Peak, State
 
 # In mm. A rib thinner than this is not there, whatever wall the spec allows.
 _NO_RIB = 0.01
-
-# In degrees. With no limit in force, a cam must still stay clear of jamming.
-_JAMMED = 89.9
 
 
 def least_inner_radius(cam: CylindricalCam) -> tuple[float, str]:
@@ -38,6 +36,16 @@ def least_inner_radius(cam: CylindricalCam) -> tuple[float, str]:
     return max(needs)
 
 
+def steepest(cam: CylindricalCam, limit: PressureLimit) -> tuple[Peak, Face]:
+    """The greatest pressure angle, as a share of its limit. An arm's may be at either edge of the track."""
+
+    def share(face: Face, state: State) -> Floats:
+        angle = np.maximum(*(cam.pressure_angle(face, state, radius) for radius in (cam.inner, cam.outer)))
+        return limit.share(cam.program, state, angle)
+
+    return cam.worst(share)
+
+
 def exists(cam: CylindricalCam) -> bool:
     return cam.inner > least_inner_radius(cam)[0]
 
@@ -50,45 +58,32 @@ class Limits:
     fall_pressure_angle: float | None = None
     curvature_radius: float | None = None
     wall: float | None = None
+    pressure_rule: bool = True  # whether the rule of thumb holds where no pressure angle is stated
 
-    def pressure_angles(self, rule: float = PRESSURE_ANGLE) -> tuple[float, float]:
-        """For rises and dwells, and for falls."""
-        rise = self.pressure_angle or rule
-        return rise, self.fall_pressure_angle or rise
-
-    def allowed_angle(self, cam: CylindricalCam, state: State, rule: float = PRESSURE_ANGLE) -> Floats:
-        return np.where(cam.program.falling(state), *self.pressure_angles(rule)[::-1])
-
-    def steepest(self, cam: CylindricalCam, rule: float = PRESSURE_ANGLE) -> tuple[Peak, Face]:
-        """The greatest pressure angle, as a share of its limit. An arm's may be at either edge of the track."""
-
-        def share(face: Face, state: State) -> Floats:
-            angle = np.maximum(*(cam.pressure_angle(face, state, radius) for radius in (cam.inner, cam.outer)))
-            return np.degrees(angle) / self.allowed_angle(cam, state, rule)
-
-        return cam.worst(share)
+    @property
+    def pressure(self) -> PressureLimit:
+        limit = PressureLimit(self.pressure_angle, self.fall_pressure_angle)
+        return limit if self.pressure_rule else limit.without_rule
 
     def least_radius(self, cam: CylindricalCam) -> float:
         return self.curvature_radius or ROLLER_SHARE * cam.roller_radius
 
-    def margins(self, cam: CylindricalCam, rule: float = PRESSURE_ANGLE) -> Iterator[tuple[float, str]]:
+    def margins(self, cam: CylindricalCam) -> Iterator[tuple[float, str]]:
         """How well each limit is met, as a share, with its name."""
         if not exists(cam):
             yield -math.inf, "roller_fit"
             return
-        yield 1 - self.steepest(cam, rule)[0].value, "pressure_angle"
+        yield 1 - steepest(cam, self.pressure)[0].value, "pressure_angle"
         if least := self.least_radius(cam):
             yield (cam.sharpest[0].value - least) / cam.outer, "curvature_radius"
 
-    def margin(self, cam: CylindricalCam, rule: float = PRESSURE_ANGLE) -> float:
-        return min(self.margins(cam, rule))[0]
+    def margin(self, cam: CylindricalCam) -> float:
+        return min(self.margins(cam))[0]
 
-    def smallest_diameter(
-        self, cam: CylindricalCam, core: float = 0.0, rule: float = PRESSURE_ANGLE, step: float = SIZE_STEP
-    ) -> float | None:
+    def smallest_diameter(self, cam: CylindricalCam, core: float = 0.0, step: float = SIZE_STEP) -> float | None:
         """The smallest outer diameter that meets them, with the same track depth and `core` of radius within it."""
         low = 2 * (cam.depth + core) + SIZE_STEP * (not core)
-        return smallest_size(lambda size: self.margin(replace(cam, outer=size / 2), rule), low, LARGEST_LENGTH, step)
+        return smallest_size(lambda size: self.margin(replace(cam, outer=size / 2)), low, LARGEST_LENGTH, step)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,12 +96,9 @@ class Judge:
 
     def require_smooth_motion(self) -> None:
         if self.cam.roller_radius and (jumps := self.cam.program.velocity_jumps):
-            raise Infeasible(
-                "undercut",
-                f"At {math.degrees(jumps[0].angle):g}° the velocity jumps, which puts a corner in the roller's "
-                'path at any size. Give the constant-velocity move a blend, or join it with law = "polynomial" and '
-                "leave that end's velocity out.",
-            )
+            angle = math.degrees(jumps[0].angle)
+            fault = f"At {angle:g}° the velocity jumps, which puts a corner in the roller's path at any size"
+            raise Infeasible("undercut", f"{fault}. {JUMP_CURE}.", angle=angle)
 
     def require_track(self) -> None:
         """Raises `Infeasible` where there is no track to judge."""
@@ -127,28 +119,28 @@ class Judge:
             if self.cam.form == "rib":
                 yield self._rib()
 
-    def cure(self, rule: float = _JAMMED, by_roller: bool = False) -> str:
-        """Sizes that have been tried, with the pressure angle held to `rule` where the spec states no limit."""
-        cam, cures = self.cam, []
+    def cure(self, *, pressure_rule: bool = False, by_roller: bool = False) -> str:
+        """Sizes that have been tried against every stated limit and the rule for curvature."""
+        cam, limits, cures = self.cam, replace(self.limits, pressure_rule=pressure_rule), []
         step = CURE_STEP if cam.outer >= 50 * CURE_STEP else CURE_STEP / 10
-        if diameter := self.limits.smallest_diameter(cam, max(cam.inner, self.core), rule, step):
+        if diameter := limits.smallest_diameter(cam, max(cam.inner, self.core), step):
             inner = f' with inner_diameter = "{diameter - 2 * cam.depth:.10g} mm"' if self.by_inner_diameter else ""
             cures.append(f'outer_diameter = "{diameter:.10g} mm"{inner}')
-        if by_roller and (roller := self._largest_roller(step)):
+        if by_roller and (roller := self._largest_roller(limits, step)):
             cures.append(f'roller_diameter = "{roller:.10g} mm"')
         if cures:
             return f"It is cured by {', or by '.join(cures)}."
         others = ", or make the arm longer" if cam.arm else ""
         return f"No diameter cures it: give the steepest move more cam angle{others}."
 
-    def _largest_roller(self, step: float) -> float | None:
+    def _largest_roller(self, limits: Limits, step: float) -> float | None:
         whole = math.floor(2 * self.cam.roller_radius / step) * step
 
         def margin(cut: float) -> float:
             if cut >= whole:
                 return -math.inf
             try:
-                return self.limits.margin(replace(self.cam, roller_radius=(whole - cut) / 2), _JAMMED)
+                return limits.margin(replace(self.cam, roller_radius=(whole - cut) / 2))
             except Infeasible:  # a smaller roller stands lower, where a given pivot's arm may not reach
                 return -math.inf
 
@@ -156,21 +148,11 @@ class Judge:
         return whole - cut if cut else None
 
     def _pressure_angle(self) -> Check:
-        cam, limits = self.cam, self.limits
-        # A jam or a stated limit that is broken comes before a rule of thumb that is broken by more.
-        for rule in (_JAMMED, PRESSURE_ANGLE):
-            peak, face = limits.steepest(cam, rule)
-            if peak.value > 1:
-                break
-        limit = float(limits.allowed_angle(cam, cam.program.at(peak.angle, peak.span), rule))
-        stated = limit in (limits.pressure_angle, limits.fall_pressure_angle, _JAMMED)
-        message = f"The pressure angle on {face.name} is {peak.value * limit:.2f}° at {peak.degrees:.1f}°"
-        if peak.value > 1:
-            message += f", over the {'allowed' if stated else 'usual'} {limit:g}°. {self.cure(PRESSURE_ANGLE)}"
-        else:
-            message += f", within {limit:g}°."
-        status = rule_status(peak.value <= 1, stated)
-        return self._check("pressure_angle", status, peak._replace(value=peak.value * limit), limit, message, face)
+        return self.limits.pressure.check(
+            self.cam.program,
+            lambda limit: self._spot(*steepest(self.cam, limit)),
+            lambda: self.cure(pressure_rule=True),
+        )
 
     def _undercut(self) -> Check:
         peak, face = self.cam.sharpest
@@ -180,16 +162,11 @@ class Judge:
             f"At {peak.degrees:.1f}° {face.name} is undercut: the roller's path bends at a radius {-peak.value:.3g} mm "
             f"less than the roller's own. {self.cure(by_roller=True)}"
         )
-        return self._check("undercut", "fail", peak, 0.0, message, face)
+        return self._spot(peak, face).check("undercut", "fail", peak.value, 0.0, message)
 
     def _curvature(self) -> Check:
-        (peak, face), limit = self.cam.sharpest, self.limits.least_radius(self.cam)
-        stated = self.limits.curvature_radius is not None
-        message = f"The sharpest convex radius of {face.name} is {peak.value:.4g} mm, at {peak.degrees:.1f}°."
-        if peak.value < limit:
-            under = f", under the {'allowed' if stated else 'usual'} {limit:.4g} mm."
-            message = f"{message[:-1]}{under} {self.cure(by_roller=True)}"
-        return self._check("curvature_radius", rule_status(peak.value >= limit, stated), peak, limit, message, face)
+        limit, stated = self.limits.least_radius(self.cam), self.limits.curvature_radius is not None
+        return curvature_check(self._spot(*self.cam.sharpest), limit, stated, lambda: self.cure(by_roller=True))
 
     def _rib(self) -> Check:
         cam, limit = self.cam, self.limits.wall or THIN_WALL
@@ -198,11 +175,11 @@ class Judge:
         message = f"The rib is {max(peak.value, 0):.3g} mm thick on its steepest slope, at {peak.degrees:.1f}°."
         if status != "pass":
             message += f" It wants {limit:g} mm: {_thicker_rib(cam, limit)}."
-        return self._check("rib_thickness", status, peak, limit, message, cam.faces[0])
+        return self._spot(peak, cam.faces[0]).check("rib_thickness", status, peak.value, limit, message)
 
-    def _check(self, name: str, status: Status, peak: Peak, limit: float, message: str, face: Face) -> Check:
+    def _spot(self, peak: Peak, face: Face) -> Spot:
         x, y, z = face.track.at(peak.angle, self.cam.inner, peak.span).points.tolist()
-        return Check(name, status, peak.value, limit, message, peak.degrees, Place(self.part, (x, y, z)))
+        return Spot(peak, face.name, Place(self.part, (x, y, z)))
 
 
 def _thicker_rib(cam: CylindricalCam, least: float) -> str:

@@ -82,7 +82,7 @@ def _smallest(cam: CylindricalCam, limits: Limits, core: float) -> tuple[Cylindr
         cure = "give the steepest move more cam angle, or allow a larger max_pressure_angle"
         cure += ", or make the arm longer" if cam.arm else ""
         cure += ", or make taper_angle smaller" if cam.taper_angle else ""
-        message = f"No outer diameter meets the pressure angle of {limits.pressure_angles()[0]:g}° and the curvature"
+        message = f"No outer diameter meets the pressure angle of {limits.pressure.rise:g}° and the curvature"
         raise Infeasible("outer_diameter", f"{message} limit: {cure}.")
     cam = replace(cam, outer=diameter / 2)
     return cam, min([*limits.margins(cam), ((cam.inner - core) / cam.outer, "mounting")])[1]

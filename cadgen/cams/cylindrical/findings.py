@@ -12,14 +12,11 @@ from cadgen.cams.cylindrical.guides import Arm
 from cadgen.cams.findings import Findings
 from cadgen.cams.loads import Drive, Flank, LoadsSpec, load_findings
 from cadgen.cams.motion import cycle_plot
+from cadgen.cams.rules import PLOTTED_RADII
 from cadgen.geometry.vectors import Floats
 from cadgen.model.charts import Limit, Plot, Series
 from cadgen.model.values import Values
 from cadgen.motion.program import State
-
-# A radius of curvature runs to infinity where a track turns from convex to hollow. The plot shows it up to this many
-# times the cam's radius.
-_PLOTTED_RADII = 3
 
 
 def track_values(cam: CylindricalCam) -> Values:
@@ -78,18 +75,16 @@ def track_plots(judge: Judge) -> tuple[Plot, ...]:
         f"At Ø{2 * radius:.5g}": np.degrees(np.max([cam.pressure_angle(f, samples, radius) for f in cam.faces], axis=0))
         for radius in (cam.inner, cam.outer)
     }
-    rise, fall = limits.pressure_angles()
-    steepest = [Limit("Limit", rise)] + ([Limit("Limit on falls", fall)] if fall != rise else [])
     radii, unrolled = {}, []
     for face in cam.faces:
         name, contact = face.name.removeprefix("the ").capitalize(), cam.contact(face, samples, cam.inner)
-        convex = contact.bend > 1 / (_PLOTTED_RADII * cam.outer)
+        convex = contact.bend > 1 / (PLOTTED_RADII * cam.outer)
         radii[name] = 1 / np.where(convex, contact.bend, np.nan) - face.track.path.radius_at(contact.station)
         rim = cam.contact(face, samples, cam.outer)
         unrolled.append(Series(name, -cam.sense * cam.outer * rim.angle, rim.z, np.degrees(samples.angle)))
     sharpest = [Limit("Limit", limits.least_radius(cam))]
     return (
-        cycle_plot(cam.program, "Pressure angle", "°", pressure, steepest),
+        cycle_plot(cam.program, "Pressure angle", "°", pressure, limits.pressure.plotted),
         cycle_plot(cam.program, "Convex radius at the inner edge", "mm", radii, sharpest),
         Plot("Unrolled rim", "Height (mm)", tuple(unrolled), x_label="Along the rim (mm)", equal_axes=True),
     )

@@ -9,7 +9,7 @@ import numpy as np
 from cadgen.cams.cylindrical.body import Body
 from cadgen.cams.cylindrical.cam import CylindricalCam
 from cadgen.cams.cylindrical.guides import Arm
-from cadgen.cams.motion import TABLE_ANGLES, lift_table
+from cadgen.cams.motion import TABLE_ANGLES, lift_table, written_length, written_stroke
 from cadgen.geometry.arcs import ArcPath
 from cadgen.geometry.vectors import TURN, Floats
 from cadgen.model.design import Part
@@ -57,14 +57,11 @@ def cam_part(body: Body, spec: Spec, description: str | None = None) -> Part:
 
 
 def _data(cam: CylindricalCam, spec: Spec) -> dict[str, str]:
-    def length(millimetres: float) -> str:
-        return f"{millimetres / spec.mm_per_unit:.6g} {'mm' if spec.units == 'mm' else 'in'}"
-
     program, guide = cam.program, cam.guide
     tip = ("tapered roller" if cam.taper else "roller") if cam.roller_radius else "knife edge (plain wrap)"
     rows = {
         "Follower": f"{'swinging' if cam.arm else 'sliding'} {tip}",
-        "Stroke": f"{math.degrees(program.stroke):.6g}°" if program.swinging else length(program.stroke),
+        "Stroke": written_stroke(program, spec),
     }
     sizes = {
         "Roller diameter at rim" if cam.taper else "Roller diameter": 2 * cam.roller_radius,
@@ -72,9 +69,10 @@ def _data(cam: CylindricalCam, spec: Spec) -> dict[str, str]:
         "Rib thickness": cam.rib_thickness,
         "Roller spacing": cam.faces[-1].offset - cam.faces[0].offset,
     }
-    rows |= {label: length(size) for label, size in sizes.items() if size}
+    rows |= {label: written_length(size, spec) for label, size in sizes.items() if size}
     if cam.taper:
         rows["Taper, each side"] = f"{math.degrees(math.atan(cam.taper)):.6g}°"
     if isinstance(guide, Arm):
-        rows |= {"Arm": length(guide.length), "Pivot y, z": f"{length(guide.pivot.real)}, {length(guide.pivot.imag)}"}
+        y, z = (written_length(size, spec) for size in (guide.pivot.real, guide.pivot.imag))
+        rows |= {"Arm": written_length(guide.length, spec), "Pivot y, z": f"{y}, {z}"}
     return rows

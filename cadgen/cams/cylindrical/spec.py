@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cadgen.cams.loads import LoadsSpec, speed_problems
+from cadgen.cams.loads import LoadsSpec, loads_problems
 from cadgen.errors import Problem
 from cadgen.spec.base import Section
 from cadgen.spec.motion import MotionSpec
@@ -149,11 +149,7 @@ class CylindricalCamSpec(MotionSpec):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        yield from speed_problems(self.loads, self.speed)
-        if self.follower.roller_diameter:
-            return
-        if self.cam.type != "end_face":
+        knife_edge = not self.follower.roller_diameter
+        yield from loads_problems(self.loads, self.speed, knife_edge)
+        if knife_edge and self.cam.type != "end_face":
             yield Problem("follower.roller_diameter", f"must be more than 0 for a {self.cam.type}")
-        if self.loads:
-            unused = self.loads.unused("allowed_stress follower_material", "without a roller")
-            yield from (Problem(f"loads.{problem.key}", problem.message) for problem in unused)

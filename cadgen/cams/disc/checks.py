@@ -9,8 +9,10 @@ from cadgen.cams.disc.guides import Swing
 from cadgen.cams.disc.layout import Layout
 from cadgen.cams.disc.limits import Limits
 from cadgen.cams.disc.surface import Surface
+from cadgen.cams.motion import JUMP_CURE
+from cadgen.cams.rules import PressureLimit, Spot, curvature_check
 from cadgen.cams.sizing import CURE_STEP
-from cadgen.model.checks import Check, Place, Status, rule_status
+from cadgen.model.checks import Check, rule_status
 from cadgen.motion.program import Peak
 
 
@@ -37,9 +39,9 @@ class Judge:
             yield from self._face()
             yield from self._pivot()
 
-    def _cure(self, *, pressure_rule: bool = False, curvature_rule: bool = True) -> str:
+    def _cure(self, *, pressure_rule: bool = False) -> str:
         """A base diameter that has been tried: with room for the mounting too, if there is such a one."""
-        limits, spec = Limits(self.layout, pressure_rule, curvature_rule), self.layout.spec
+        limits, spec = Limits(self.layout, pressure_rule), self.layout.spec
         step = CURE_STEP if self.diameter >= 100 * CURE_STEP else CURE_STEP / 10
         for hub in dict.fromkeys((limits.hub_radius, 0.0)):
             if diameter := limits.smallest_diameter(step, hub):
@@ -54,25 +56,13 @@ class Judge:
             return None
         message = f"At {peak.degrees:.1f}° the follower is past its dead centre, where {surface.label} cannot move it."
         cure = self._cure(pressure_rule=True)
-        return _check("pressure_angle", "fail", math.degrees(peak.value), 90.0, f"{message} {cure}", surface, peak)
+        return surface.spot(peak).check("pressure_angle", "fail", math.degrees(peak.value), 90.0, f"{message} {cure}")
 
     def _pressure_angle(self) -> Check:
-        cam, program = self.layout.spec.cam, self.layout.program
-        # A stated limit that is broken comes before a rule of thumb that is broken by more.
-        for limits in (Limits(self.layout, pressure_rule=False), self.limits):
-            peak, surface = max(((limits.steepest(s), s) for s in self.surfaces), key=lambda pair: pair[0].value)
-            if peak.value > 1:
-                break
-        state = program.at(peak.angle, peak.span)
-        limit = float(limits.pressure_angle(state))
-        stated = limit in (cam.max_pressure_angle, cam.max_fall_pressure_angle if program.falling(state) else None)
-        angle = math.degrees(surface.pressure_angle(state))
-        message = f"The pressure angle on {surface.label} is {angle:.2f}° at {peak.degrees:.1f}°"
-        if peak.value > 1:
-            message += f", over the {'allowed' if stated else 'usual'} {limit:g}°. {self._cure(pressure_rule=True)}"
-        else:
-            message += f", within {limit:g}°."
-        return _check("pressure_angle", rule_status(peak.value <= 1, stated), angle, limit, message, surface, peak)
+        def steepest(limit: PressureLimit) -> Spot:
+            return max((s.spot(s.steepest(limit)) for s in self.surfaces), key=lambda spot: spot.peak.value)
+
+        return self.limits.pressure.check(self.layout.program, steepest, lambda: self._cure(pressure_rule=True))
 
     @cached_property
     def _sharpest(self) -> tuple[Peak, Surface]:
@@ -98,16 +88,12 @@ class Judge:
 
     def _undercut(self, surface: Surface, peak: Peak, why: str) -> Check:
         message = f"At {peak.degrees:.1f}° {surface.label} is undercut: {why}. {self._cure()}"
-        return _check("undercut", "fail", peak.value, 0.0, message, surface, peak)
+        return surface.spot(peak).check("undercut", "fail", peak.value, 0.0, message)
 
     def _curvature(self) -> Check:
         peak, surface = self._sharpest
         limit, stated = self.limits.curvature_radius(self.diameter), self.layout.spec.cam.states("min_curvature_radius")
-        message = f"The sharpest convex radius of {surface.label} is {peak.value:.4g} mm, at {peak.degrees:.1f}°"
-        if peak.value < limit:
-            message += f", under the {'allowed' if stated else 'usual'} {limit:.4g} mm. {self._cure()}"
-        status = rule_status(peak.value >= limit, stated)
-        return _check("curvature_radius", status, peak.value, limit, message.removesuffix(".") + ".", surface, peak)
+        return curvature_check(surface.spot(peak), limit, stated, self._cure)
 
     def _face(self) -> Iterator[Check]:
         follower = self.layout.spec.follower
@@ -121,7 +107,7 @@ class Judge:
         if needed > stated:
             cure = f"{math.ceil(needed / CURE_STEP) * CURE_STEP:.10g} mm"
             message = f"At {peak.degrees:.1f}° the contact runs off the end of the face: make follower.{key} {cure}."
-        yield _check("face_width", rule_status(needed <= stated, True), needed, stated, message, surface, peak)
+        yield surface.spot(peak).check("face_width", rule_status(needed <= stated, True), needed, stated, message)
 
     def _pivot(self) -> Iterator[Check]:
         guide = self.layout.guide
@@ -142,11 +128,8 @@ def corner_check(surfaces: Sequence[Surface]) -> Check | None:
     for surface in surfaces:
         if corner := surface.cut_corner:
             peak = Peak(corner.skip, surface.program.spans[corner.span].start, corner.span)
-            message = (
-                f"At {peak.degrees:g}° {surface.label} is undercut at any size, because the velocity jumps. Give the "
-                'constant-velocity move a blend, or join it with law = "polynomial" and leave that end\'s velocity out.'
-            )
-            return _check("undercut", "fail", None, None, message, surface, peak)
+            fault = f"At {peak.degrees:g}° {surface.label} is undercut at any size, because the velocity jumps"
+            return surface.spot(peak).check("undercut", "fail", None, None, f"{fault}. {JUMP_CURE}.")
     return None
 
 
@@ -157,11 +140,3 @@ def other_cures(layout: Layout) -> str:
     cures += ["use a smaller roller"] if layout.roller_radius else []
     cures += ["change return_base_diameter"] if layout.spec.cam.return_base_diameter else []
     return ", or ".join(cures)
-
-
-def _check(
-    name: str, status: Status, value: float | None, limit: float | None, message: str, surface: Surface, peak: Peak
-) -> Check:
-    return Check(
-        name, status, value, limit, message, peak.degrees, Place.on_plane(surface.part, surface.point_at(peak))
-    )

@@ -1,7 +1,6 @@
-"""Where a follower touches a disc cam: where its normal is square to its velocity relative to the cam.
+"""Where a follower's tip touches a disc cam, and how the envelope bends there.
 
-That one condition gives a round tip the direction of its normal, and a flat face the place along it. Everything here
-is in the cam's frame, and derivatives are by cam angle.
+Everything here is in the cam's frame, and derivatives are by cam angle.
 """
 
 from dataclasses import dataclass
@@ -10,11 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cadgen.cams.disc.guides import Guide
+from cadgen.geometry.contact import flat_contact, passing_speed, round_contact
 from cadgen.geometry.vectors import Floats, Points, cross, dot, turn
 from cadgen.motion.program import State
-
-# In mm a radian. A tip that stands on the cam's axis has no normal; it must still get as far as the check that says so.
-_AT_REST = 1e-12
 
 
 class RelativeMotion(NamedTuple):
@@ -58,8 +55,7 @@ class Round:
     radius: float
 
     def touch(self, motion: RelativeMotion, sense: int) -> Contact:
-        speed = np.maximum(np.abs(motion.velocity), _AT_REST)
-        normal = 1j * sense * motion.velocity / speed
+        speed, normal = passing_speed(motion.velocity), round_contact(motion.velocity, sense)
         bend = -dot(normal, motion.acceleration) / speed
         point = motion.place - self.radius * normal
         return Contact(point, normal, speed - self.radius * bend, bend, motion.travel, np.zeros_like(speed))
@@ -77,8 +73,7 @@ class Flat:
     def touch(self, motion: RelativeMotion, sense: int) -> Contact:
         normal, turning = self.normal * motion.attitude, motion.turning
         sliding = cross(normal, motion.velocity)
-        # A point λ to the left along the face moves along the normal at n·v − λ·turning, which must be nothing.
-        left = dot(normal, motion.velocity) / turning
+        left = flat_contact(motion.velocity, normal, turning)
         left_rate = sliding + (dot(normal, motion.acceleration) - left * motion.turning_rate) / turning
         point, travel = motion.place + 1j * normal * left, motion.travel - self.spin * normal * left
         along = left * cross(self.normal, self.direction)

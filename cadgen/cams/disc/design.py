@@ -18,6 +18,7 @@ from cadgen.cams.disc.surface import Surface
 from cadgen.cams.findings import Findings
 from cadgen.cams.loads import Drive, load_findings
 from cadgen.cams.motion import cycle_plot, motion_findings
+from cadgen.cams.rules import PLOTTED_RADII
 from cadgen.cams.sizing import CURE_STEP
 from cadgen.geometry.vectors import Floats
 from cadgen.model.charts import Limit
@@ -25,10 +26,6 @@ from cadgen.model.checks import Infeasible
 from cadgen.model.design import Design
 from cadgen.model.values import Values
 from cadgen.motion.program import State
-
-# A radius of curvature runs to infinity where a surface turns from convex to hollow. The plot shows it up to this many
-# times the cam's radius.
-_PLOTTED_RADII = 3
 
 # A cam that no size cures is shown this many strokes across.
 _TRIAL_STROKES = 4
@@ -74,14 +71,14 @@ def _smallest(layout: Layout) -> float:
         cure = "make the bore or the bolt circle smaller"
     elif allowed := _least_pressure_limit(layout):
         cure = f"set max_pressure_angle = {allowed}, or {cure}"
-    pressure = f"{limits.pressure_angles()[0]:g}°"
+    pressure = f"{limits.pressure.rise:g}°"
     message = f"No base diameter meets the pressure angle of {pressure}, the curvature limit and the mounting: {cure}."
     raise Infeasible("base_diameter", message)
 
 
 def _least_pressure_limit(layout: Layout) -> int | None:
     """The lowest limit, in steps of 5°, that some size does meet."""
-    for angle in range(5 * math.floor(Limits(layout).pressure_angles()[0] / 5) + 5, 65, 5):
+    for angle in range(5 * math.floor(Limits(layout).pressure.rise / 5) + 5, 65, 5):
         cam = layout.spec.cam.model_copy(update={"max_pressure_angle": angle})
         eased = Limits(Layout(layout.spec.model_copy(update={"cam": cam}), layout.program))
         if eased.smallest_diameter(CURE_STEP, eased.hub_radius):
@@ -134,14 +131,12 @@ def _plots(judge: Judge) -> Findings:
     program, samples = judge.layout.program, judge.layout.program.samples
     named = {surface.label.removeprefix("the ").capitalize(): surface for surface in judge.surfaces}
     pressure = {name: np.degrees(surface.pressure_angle(samples)) for name, surface in named.items()}
-    rise, fall = judge.limits.pressure_angles()
-    steepest = [Limit("Limit", rise)] + ([Limit("Limit on falls", fall)] if fall != rise else [])
     radii = {name: surface.radius(samples) for name, surface in named.items()}
-    radii = {name: np.where(np.abs(r) < _PLOTTED_RADII * named[name].reach, r, np.nan) for name, r in radii.items()}
+    radii = {name: np.where(np.abs(r) < PLOTTED_RADII * named[name].reach, r, np.nan) for name, r in radii.items()}
     sharpest = [Limit("Limit", judge.limits.curvature_radius(judge.diameter))]
     return Findings(
         plots=(
-            cycle_plot(program, "Pressure angle", "°", pressure, steepest),
+            cycle_plot(program, "Pressure angle", "°", pressure, judge.limits.pressure.plotted),
             cycle_plot(program, "Convex radius of curvature", "mm", radii, sharpest),
         )
     )

@@ -12,7 +12,7 @@ from cadgen.cams.disc.guides import Slide
 from cadgen.cams.disc.layout import CAM, Layout
 from cadgen.cams.disc.spec import DiscBody
 from cadgen.cams.disc.surface import Surface
-from cadgen.cams.motion import TABLE_ANGLES, lift_table
+from cadgen.cams.motion import TABLE_ANGLES, lift_table, written_length, written_stroke
 from cadgen.geometry.contour import Circle, Contour, Loop, Profile
 from cadgen.geometry.vectors import Floats, from_xy, xy
 from cadgen.model.checks import Check
@@ -116,15 +116,11 @@ def _part(layout: Layout, diameter: float, surface: Surface, body: Plate, column
 
 def _data(layout: Layout, base_diameter: float) -> dict[str, str]:
     spec, follower, program = layout.spec, layout.spec.follower, layout.program
-
-    def length(millimetres: float) -> str:
-        return f"{millimetres / spec.mm_per_unit:.6g} {'mm' if spec.units == 'mm' else 'in'}"
-
     sliding = isinstance(layout.guide, Slide)
     rows = {
         "Follower": f"{'sliding' if sliding else 'swinging'} {follower.type}",
-        "Base diameter": length(base_diameter),
-        "Stroke": length(program.stroke) if sliding else f"{math.degrees(program.stroke):.6g}°",
+        "Base diameter": written_length(base_diameter, spec),
+        "Stroke": written_stroke(program, spec),
     }
     sizes = {
         "Roller diameter": follower.roller_diameter,
@@ -135,4 +131,4 @@ def _data(layout: Layout, base_diameter: float) -> dict[str, str]:
     }
     if spec.cam.type == "groove":
         sizes |= {"Groove width": 2 * layout.roller_radius + spec.cam.clearance, "Groove depth": groove_depth(spec.cam)}
-    return rows | {label: length(size) for label, size in sizes.items() if size}
+    return rows | {label: written_length(size, spec) for label, size in sizes.items() if size}

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cadgen.cams.loads import LoadsSpec, speed_problems
+from cadgen.cams.loads import LoadsSpec, loads_problems
 from cadgen.errors import Problem
 from cadgen.spec.base import Section
 from cadgen.spec.common import Direction
@@ -123,9 +123,6 @@ class DiscCamSpec(MotionSpec):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        yield from speed_problems(self.loads, self.speed)
+        yield from loads_problems(self.loads, self.speed, knife_edge=self.follower.type == "knife")
         if self.cam.type == "groove" and self.follower.type != "roller":
             yield Problem("follower.type", 'must be "roller" in a groove; a conjugate pair takes any follower')
-        if self.loads and self.follower.type == "knife":
-            unused = self.loads.unused("allowed_stress follower_material", "on a knife edge, which has no Hertz stress")
-            yield from (Problem(f"loads.{problem.key}", problem.message) for problem in unused)

@@ -207,3 +207,11 @@ def test_a_mistake_names_its_key(tmp_path, text, key):
     with pytest.raises(SpecError) as raised:
         load_text(tmp_path, text)
     assert [problem.key for problem in raised.value.problems] == [key]
+
+
+def test_a_limit_of_30_on_the_falls_does_not_make_the_rule_for_the_rises_a_failure(tmp_path):
+    motion = '[{ angle = 60, to = 20, law = "cycloidal" }, { angle = 300, to = 0, law = "cycloidal" }]'
+    cam = "{ outer_diameter = 120, inner_diameter = 100, base_height = 10, max_fall_pressure_angle = 30 }"
+    text = f'kind = "cylindrical_cam"\nmotion = {motion}\ncam = {cam}\nfollower.roller_diameter = 10'
+    check = check_named(design_text(tmp_path, text), "pressure_angle")
+    assert (check.status, check.value) == ("warn", pytest.approx(math.degrees(math.atan(40 / math.radians(60) / 50))))
