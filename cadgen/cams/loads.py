@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadgen.cams.findings import Findings
-from cadgen.cams.motion import cycle_plot, radians_per_second
+from cadgen.cams.motion import JUMP_CURE, cycle_plot, radians_per_second
 from cadgen.errors import Problem
 from cadgen.geometry.vectors import Floats
 from cadgen.model.charts import Limit
@@ -115,8 +115,9 @@ def load_findings(drive: Drive) -> Findings:
 
 def _forces(drive: Drive) -> Findings:
     program, values = drive.program, Values()
-    values.number("max_contact_force", program.peak(lambda state: np.abs(drive.contact_force(state))).value, "N")
-    values.number("min_contact_force", program.least(drive.contact_force).value, "N")
+    greatest, least = program.peak(drive.contact_force).value, program.least(drive.contact_force).value
+    values.number("max_contact_force", max(greatest, -least if drive.returning else 0.0), "N")
+    values.number("min_contact_force", least, "N")
     values.number("max_torque", program.peak(lambda state: np.abs(drive.torque(state))).value, "N·m")
     level = Limit("Changes flank" if drive.returning else "Lifts off", 0.0)
     plots = (
@@ -141,7 +142,9 @@ def _lift_off(drive: Drive) -> Findings:
     program, loads, values = drive.program, drive.loads, Values()
     weakest = program.least(drive.push)
     overload = _greatest_ratio(program, lambda state: -drive.inertia_force(state), drive.steady_force)
-    if program.least(drive.steady_force).value < -_NO_FORCE:
+    # No spring slows a mass in no time.
+    ridges = [jump for jump in program.velocity_jumps if jump.size < 0 and loads.mass]
+    if ridges or program.least(drive.steady_force).value < -_NO_FORCE:
         overload = math.inf
     lift_off_speed = drive.speed / math.sqrt(overload) if overload else None
     preload = max(loads.spring_preload - weakest.value, 0.0)
@@ -154,19 +157,26 @@ def _lift_off(drive: Drive) -> Findings:
     if math.isfinite(rate):
         values.number("min_spring_rate", rate, "N/mm")
 
-    if weakest.value >= -_NO_FORCE:
-        until = f"up to {lift_off_speed:.4g} rpm" if lift_off_speed else "at any speed"
-        status, message = rule_status(True, True), f"The follower stays on the cam {until}."
-    else:
+    angle = weakest.degrees
+    if weakest.value < -_NO_FORCE:
         status = rule_status(False, stated=loads.states("spring_rate") or loads.states("spring_preload"))
         cures = [f"loads.spring_preload = {_rounded_up(preload):g}"]
         cures += [f"loads.spring_rate = {_rounded_up(rate):g}"] if math.isfinite(rate) else []
         cures += [f"speed = {-_rounded_up(-lift_off_speed):g}"] if lift_off_speed else []
         message = (
-            f"At {drive.speed:g} rpm the follower lifts off the cam at {weakest.degrees:.1f}°, where it lacks "
+            f"At {drive.speed:g} rpm the follower lifts off the cam at {angle:.1f}°, where it lacks "
             f"{-weakest.value:.4g} N. It stays on with {', or '.join(cures)}."
         )
-    return Findings(values, (Check("lift_off", status, lift_off_speed, drive.speed, message, weakest.degrees),))
+    elif ridges:
+        status, angle = "warn", math.degrees(ridges[0].angle)
+        message = (
+            f"At {angle:g}° the velocity drops at once, so the follower hops off the cam at any speed, and the blow "
+            f"as it lands is not among the forces. {JUMP_CURE}."
+        )
+    else:
+        until = f"up to {lift_off_speed:.4g} rpm" if lift_off_speed else "at any speed"
+        status, message = "pass", f"The follower stays on the cam {until}."
+    return Findings(values, (Check("lift_off", status, lift_off_speed, drive.speed, message, angle),))
 
 
 def _stress(drive: Drive) -> Findings:

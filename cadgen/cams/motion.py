@@ -9,9 +9,9 @@ import numpy as np
 from cadgen.cams.findings import Findings
 from cadgen.geometry.vectors import TURN, Floats
 from cadgen.model.charts import Limit, Plot, Series, Table
-from cadgen.model.checks import Check, rule_status
+from cadgen.model.checks import Check
 from cadgen.model.values import Values
-from cadgen.motion.program import Jump, Program, State, TableFit
+from cadgen.motion.program import Jump, Program, State
 from cadgen.spec.common import Spec
 
 TABLE_ANGLES = np.radians(np.arange(360.0))
@@ -44,21 +44,7 @@ def motion_findings(program: Program, speed: float | None = None) -> Findings:
         _jump_check(program, 1, program.velocity_jumps, speed),
         _jump_check(program, 2, program.acceleration_jumps, speed),
     )
-    findings = Findings(values, checks, tuple(plots))
-    return findings + _table_findings(program, program.fit) if program.fit else findings
-
-
-def _table_findings(program: Program, fit: TableFit) -> Findings:
-    values, error, unit = Values(), fit.error * program.shown, "deg" if program.swinging else "mm"
-    values.number("table_error", error, program.unit)
-    message = f"The smooth curve passes within {error:.3g} {unit} of every row of the table."
-    if fit.calm_error:
-        message += (
-            " To do so it follows the table's noise, which ripples the acceleration: give "
-            f'motion_table.error = "{fit.calm_error * program.shown:.3g} {unit}".'
-        )
-    status = rule_status(fit.calm_error is None, stated=False)
-    return Findings(values, (Check("table_fit", status, error, fit.allowed * program.shown, message),))
+    return Findings(values, checks, tuple(plots))
 
 
 def cycle_plot(

@@ -14,6 +14,7 @@ from scipy.sparse.linalg import spsolve
 from cadgen.geometry.vectors import TURN, Floats, Ints
 from cadgen.motion.laws import Stretch
 from cadgen.motion.program import Program, TableFit
+from cadgen.motion.rows import dwells, scatter, scatter_band, stray_row
 
 _ORDER = 6
 
@@ -28,14 +29,6 @@ _BASIS = np.array(
     ]
 )
 
-# Rounding hides the start of a move. A run of equal rows is a dwell, less the angle that the table then takes to
-# move this many errors; that leaves nothing of the crest of a wave.
-_DEPARTURE = 8
-_SHORTEST_DWELL = math.radians(5)
-
-# Two equal rows side by side may straddle a crest, but this far apart they are meant as a dwell.
-_SURE_DWELL = math.radians(19)
-
 # The search stops this near to the least roughness, as a share of it; it keeps a hair inside the allowed error.
 _ROUGHNESS_GAP = 0.01
 _BAND = 0.999
@@ -49,18 +42,49 @@ _LOOSE_SHARE = 0.005
 # A plain least-squares fit, with just enough smoothing to bridge the knots between rows.
 _BRIDGING = 1e-3
 
+# A table is noisy where the scatter of its rows needs this many times the error that its rounding does. Rounding
+# alone seems to need up to 1.5 times, because its errors are even and not normal.
+_NOISY = 2.0
 
-def fitted_program(angles: Floats, positions: Floats, error: float, swinging: bool = False) -> Program | None:
-    """`angles` rise from 0 within a turn. None if no smooth curve comes within the error of every row."""
+
+def fitted_program(
+    angles: Floats, positions: Floats, error: float, swinging: bool = False, noise: float = 0.0
+) -> Program | None:
+    """`angles` rise from 0 within a turn. None if no smooth curve comes within the error of every row.
+
+    `noise` is the standard deviation of rows that are known to scatter, so that their dwells are not exactly level.
+    """
     spline = _Spline(angles, positions)
-    levels = spline.dwell_levels(error)
+    levels = spline.dwell_levels(error, scattered=noise > 0)
     attempts = [levels] if np.isnan(levels).all() else [levels, np.full_like(levels, np.nan)]
     for held in attempts:
         if (poles := spline.smoothest(error, held)) is not None:
-            return _program(
-                poles, swinging, TableFit(spline.miss(poles), error, _calm_error(spline, poles, error, held))
-            )
+            calm_error, stray = _calm_error(spline, poles, error, held), stray_row(angles, positions, error)
+            return _program(poles, swinging, TableFit(spline.miss(poles), error, calm_error, stray, noise))
     return None
+
+
+def measured_program(
+    angles: Floats, positions: Floats, rounding: float, error: float | None, swinging: bool
+) -> Program | None:
+    """Without a stated error, the fit is within the rounding; or, if it would follow noise so, within the noise."""
+    deviation = scatter(angles, positions)
+    band = float(f"{scatter_band(deviation, len(angles)):.2g}")
+    if band < _NOISY * rounding:
+        return fitted_program(angles, positions, error or rounding, swinging)
+    if error is None:
+        # Between coarse rows the motion's own shape looks like scatter, but then the close fit is calm.
+        close = fitted_program(angles, positions, rounding, swinging)
+        if close and close.fit and not close.fit.calm_error:
+            return close
+    return fitted_program(angles, positions, error or band, swinging, deviation)
+
+
+def lowest_level(program: Program) -> float:
+    """The lowest position, or the level of a dwell beside which the fit only just dips lower."""
+    near = program.lowest + 2 * (program.fit.allowed if program.fit else 0.0)
+    levels = program.at([span.start for span in program.spans if span.dwell]).position
+    return min(levels[levels <= near].tolist(), default=program.lowest)
 
 
 def _calm_error(spline: "_Spline", poles: Floats, error: float, held: Floats) -> float | None:
@@ -101,20 +125,12 @@ class _Spline:
     def miss(self, poles: Floats) -> float:
         return float(np.abs(self.rows @ poles - self.positions).max())
 
-    def dwell_levels(self, error: float) -> Floats:
+    def dwell_levels(self, error: float, scattered: bool) -> Floats:
         """The poles that hold each dwell level, with NaN for the rest."""
         held = np.full(self.count, np.nan)
-        # Three turns, so that a dwell through 0° is one run.
-        angles, positions = (self.angles + TURN * np.arange(-1, 2)[:, None]).ravel(), np.tile(self.positions, 3)
-        changes = np.flatnonzero(np.diff(positions))
-        shortest = min(max(_SHORTEST_DWELL, 1.5 * float(np.median(np.diff(angles)))), _SURE_DWELL)
-        for first, last in zip(changes[:-1] + 1, changes[1:], strict=True):
-            if 0 <= angles[first] < TURN and angles[last] - angles[first] >= shortest:
-                start = angles[first] + _departure(angles[first::-1], positions[first::-1], error)
-                end = angles[last] - _departure(angles[last:], positions[last:], error)
-                if end - start >= _SHORTEST_DWELL:
-                    low, high = math.ceil(start * self.count / TURN), math.floor(end * self.count / TURN)
-                    held[np.arange(low, high + _ORDER - 1) % self.count] = positions[first]
+        for start, end, level in dwells(self.angles, self.positions, error, scattered):
+            low, high = math.ceil(start * self.count / TURN), math.floor(end * self.count / TURN)
+            held[np.arange(low, high + _ORDER - 1) % self.count] = level
         return held
 
     def least_squares(self, held: Floats) -> Floats:
@@ -151,12 +167,6 @@ class _Spline:
             slack, force = slack + length * slack_step, force + length * force_step
         poles = np.where(free, poles * scale, held)
         return poles if self.miss(poles) <= error else None
-
-
-def _departure(angles: Floats, positions: Floats, error: float) -> float:
-    """The angle in which the positions first get well away from where they start."""
-    away = np.maximum.accumulate(np.abs(positions - positions[0]))
-    return float(np.interp(_DEPARTURE * error, away, np.abs(angles - angles[0])))
 
 
 def _variation(poles: Floats) -> float:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from cadgen.geometry.vectors import TURN, Bools, Floats, Ints, subdivide
 from cadgen.motion.laws import Stretch, Stretches
+from cadgen.motion.rows import Stray
 
 # Samples resolve every hump of a law: this many a stretch (fewer in a fitted span, whose stretches are many), and at
 # least two a degree.
@@ -75,13 +76,15 @@ class TableFit(NamedTuple):
     error: float  # the greatest distance from a row
     allowed: float
     calm_error: float | None  # where it follows the table's noise, an allowed error with which it does not
+    stray: Stray | None  # a row that looks like a slip
+    scatter: float  # the rows' standard deviation, where they were taken as noisy; else 0
 
 
 class Program:
     """Made of spans, each a run of stretches; the widths add up to a turn. See `moves.program_of` to make one."""
 
     def __init__(self, spans: Sequence[Sequence[Stretch]], swinging: bool = False, fit: TableFit | None = None) -> None:
-        self.swinging, self.fit = swinging, fit
+        self._shapes, self.swinging, self.fit = spans, swinging, fit
         self._stretches = Stretches([stretch for span in spans for stretch in span])
         self._edges = np.concatenate([[0.0], np.cumsum(self._stretches.widths)])
         self._counts = np.array([len(span) for span in spans])
@@ -92,6 +95,11 @@ class Program:
             Span(number, float(self.starts[number]), float(self.ends[number]), _is_dwell(span))
             for number, span in enumerate(spans)
         )
+
+    def lowered(self, drop: float) -> "Program":
+        """The same motion, with every position less by `drop`."""
+        spans = [[stretch.scaled(1.0, -drop, 1.0) for stretch in span] for span in self._shapes]
+        return Program(spans, self.swinging, self.fit)
 
     @property
     def unit(self) -> str:

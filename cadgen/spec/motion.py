@@ -12,10 +12,11 @@ from cadgen.geometry.vectors import Floats
 from cadgen.limits import LARGEST_LENGTH, SEGMENTS, SHORTEST_SEGMENT
 from cadgen.motion.moves import DEFAULT_BLEND, Move, program_of
 from cadgen.motion.program import Program
+from cadgen.motion.rows import Stray, stray_row
 from cadgen.spec.base import Section, TableFile
 from cadgen.spec.common import Spec
 from cadgen.spec.names import spelt_freely
-from cadgen.spec.quantities import Angle, Degrees, Millimetres, Number, Positive, Travel
+from cadgen.spec.quantities import Angle, Degrees, Millimetres, Number, Positive, Travel, TravelOrLowest
 
 _Law = Literal[
     "harmonic", "cycloidal", "modified_sine", "modified_trapezoid", "poly345", "poly4567", "constant_velocity",
@@ -125,6 +126,16 @@ def position(travel: float, swinging: bool, mm_per_unit: float) -> float:
     return float(travel) if isinstance(travel, Millimetres) else travel * mm_per_unit
 
 
+def written_position(size: float, swinging: bool) -> str:
+    """The other way: a position as a spec in any units would write it, to three figures."""
+    return f"{math.degrees(size):.3g} deg" if swinging else f"{size:.3g} mm"
+
+
+def stray_advice(stray: Stray, swinging: bool) -> str:
+    where = f"{written_position(abs(stray.miss), swinging)} {'above' if stray.miss > 0 else 'below'}"
+    return f"the row at {math.degrees(stray.angle):g}° lies {where} its neighbours' curve: check it, or remove it"
+
+
 def travel_problems(key: str, travel: float | None, swinging: bool, mm_per_unit: float) -> Iterator[Problem]:
     if travel is None:
         return
@@ -159,7 +170,9 @@ class MotionTable(Section):
     file: TableFile
     """A CSV or .xlsx file. Positions are lengths, or degrees of an arm's swing."""
     error: Travel | None = None
-    """How far the smooth curve may pass from a row. Without it, the table's last digit, and at least 0.001."""
+    """How far the curve may pass from a row. Without it, the table's last digit (at least 0.001), or its noise."""
+    zero: TravelOrLowest | None = None
+    """The table's value at position 0, such as an indicator's first reading; "lowest" takes the motion's lowest."""
 
     def problems(self) -> Iterator[Problem]:
         if self.error is not None and self.error <= 0:
@@ -167,7 +180,7 @@ class MotionTable(Section):
 
     def program(self, swinging: bool, mm_per_unit: float) -> Program:
         # Both are slow to import, and few specs have a table.
-        from cadgen.motion.fitting import fitted_program, reachable_error
+        from cadgen.motion.fitting import lowest_level, measured_program, reachable_error
         from cadgen.spec.tables import read_table
 
         table = read_table(self.file, "motion_table.file", "angle" if swinging else "length", mm_per_unit)
@@ -176,15 +189,19 @@ class MotionTable(Section):
             raise SpecError.at("motion_table.file", f"swings the arm {LARGEST_SWING:g}° or more: check its values")
         _require_whole_turn(table.angles, table.values)
         rounding = min(table.resolution, _COARSEST_ROUNDING * stroke) if len(table.angles) >= _DENSE_ROWS else 0.0
-        error = position(self.error, swinging, mm_per_unit) if self.error else max(rounding, _TABLE_ERROR) * scale
-        if stroke * scale <= 2 * error:
-            cure = "give a smaller error" if self.error and stroke else "give positions that rise and fall"
+        rounding = max(rounding, _TABLE_ERROR) * scale
+        error = position(self.error, swinging, mm_per_unit) if self.error else None
+        if stroke * scale <= 2 * (error or rounding):
+            cure = "give a smaller error" if error and stroke else "give positions that rise and fall"
             raise SpecError.at("motion_table", f"never moves the follower by more than the error either way: {cure}")
         angles, positions = np.radians(table.angles), table.values * scale
-        if program := fitted_program(angles, positions, error, swinging):
-            return program
-        enough = f'"{reachable_error(angles, positions) / scale:.2g} {"deg" if swinging else "mm"}"'
-        message = f"is too small for any smooth curve through this table: look for a wrong row, or give {enough}"
+        if program := measured_program(angles, positions, rounding, error, swinging):
+            zero = lowest_level(program) if self.zero == "lowest" else position(self.zero or 0.0, swinging, mm_per_unit)
+            return program.lowered(zero)
+        if stray := stray_row(angles, positions, error or rounding):
+            raise SpecError.at("motion_table.file", f"has no smooth curve, because {stray_advice(stray, swinging)}")
+        enough = written_position(reachable_error(angles, positions), swinging)
+        message = f'is too small for any smooth curve through this table: look for a wrong row, or give "{enough}"'
         raise SpecError.at("motion_table.error", message)
 
 
@@ -218,7 +235,9 @@ class MotionSpec(Spec):
         yield from super().problems()
         if self.motion_table:
             yield from self.unused("motion", "beside [motion_table]")
-            yield from travel_problems("motion_table.error", self.motion_table.error, self.swings, self.mm_per_unit)
+            for key, travel in (("error", self.motion_table.error), ("zero", self.motion_table.zero)):
+                if travel != "lowest":
+                    yield from travel_problems(f"motion_table.{key}", travel, self.swings, self.mm_per_unit)
         elif self.motion:
             yield from segment_problems(self.motion, self.swings, self.mm_per_unit)
         else:

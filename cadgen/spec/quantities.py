@@ -150,6 +150,10 @@ def _travel(value: Any, info: ValidationInfo) -> float:
     return _length(value, info) if unit or isinstance(value, Millimetres) else number
 
 
+def _travel_or_lowest(value: Any, info: ValidationInfo) -> float | str:
+    return "lowest" if isinstance(value, str) and value.strip().lower() == "lowest" else _travel(value, info)
+
+
 def _written(value: float | str) -> float | str:
     """Keeps a number's unit through `model_dump`."""
     if isinstance(value, Millimetres | Degrees):
@@ -181,3 +185,6 @@ Point = tuple[Length, Length]
 
 Travel = Annotated[float, PlainValidator(_travel), _KEEP_UNIT, _schema("length or angle")]
 """A follower's position. A bare one stays as written, since only the kind knows whether it is a length or an angle."""
+TravelOrLowest = Annotated[
+    float | Literal["lowest"], PlainValidator(_travel_or_lowest), _KEEP_UNIT, _schema("length, angle or lowest")
+]

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 
+from cadgen import SpecError
 from tests.cams.disc.designs import arm_end, design, lift, on_cam
 from tests.support import check_named
 
@@ -77,3 +78,41 @@ def test_the_torque_on_an_arms_cam_is_the_moment_of_the_contact_force(tmp_path):
     arm = (centre - on_cam(100, degrees))[in_high_dwell]
     moment = force[in_high_dwell] * abs((arm.conj() * normal[in_high_dwell]).imag)
     assert moment == pytest.approx(80 * (60 + 2 * 80 * np.radians(20)))
+
+
+def test_the_pull_that_an_open_cam_lacks_is_no_contact_force(tmp_path):
+    values = loaded(tmp_path, "mass = 2;external_force = -30").values
+    assert values["max_contact_force"] == pytest.approx(inertia(600) - 30)
+
+
+def test_a_follower_hops_off_a_ridge_whatever_its_spring(tmp_path):
+    heart = [(180, 20, "linear", "blend = 0"), (180, 0, "linear", "blend = 0")]
+    cam = loaded(tmp_path, "mass = 2;spring_preload = 500", motion=heart, follower='type = "knife"')
+    check = check_named(cam, "lift_off")
+    assert (check.status, check.angle, cam.values["lift_off_speed"]) == ("warn", pytest.approx(180), 0)
+
+
+def test_loads_on_a_swinging_face_need_the_arm_at_whose_end_they_act(tmp_path):
+    keys = {"motion": [(180, 5, "harmonic"), (180, 0, "harmonic")], "follower": 'type = "flat";pivot = [100, 0]'}
+    with pytest.raises(SpecError, match=r"follower\.arm"):
+        loaded(tmp_path, "mass = 0;spring_preload = 10", **keys)
+    keys["follower"] += ";arm = 150"
+    plots = {plot.title: plot for plot in loaded(tmp_path, "mass = 0;spring_preload = 10", **keys).plots}
+    assert plots["Contact force"].series[0].y[0] == pytest.approx(10 * 150 / np.sqrt(100**2 - 40**2))
+
+
+@pytest.mark.parametrize(("units", "scale"), [("mm", 1), ("inch", 25.4)])
+@pytest.mark.parametrize("force", [200, -200])
+def test_each_wall_of_a_groove_bears_the_stress_of_its_own_curvature(tmp_path, units, scale, force):
+    cam = design(
+        tmp_path,
+        motion=[(120, 20 / scale, "cycloidal"), (60,), (120, 0, "cycloidal"), (60,)],
+        base=80 / scale,
+        cam=f'type = "groove";clearance = 0;groove_depth = {8 / scale}',
+        follower=f"roller_diameter = {20 / scale}",
+        top=f'units = "{units}";speed = 60',
+        loads=f"mass = 0;external_force = {force}",
+    )
+    (stress,) = (plot.series[0].y for plot in cam.plots if plot.title == "Hertz stress")
+    wall = 1 / 40 if force > 0 else -1 / 60
+    assert stress[-1] == pytest.approx(np.sqrt(200 * STEEL_ON_STEEL * (1 / 10 + wall) / (np.pi * 8)))

@@ -19,6 +19,7 @@ from cadgen.cams.cylindrical.shown import shown_follower
 from cadgen.cams.cylindrical.spec import CylindricalCamSpec
 from cadgen.cams.findings import Findings
 from cadgen.cams.motion import motion_findings
+from cadgen.cams.table import table_findings
 from cadgen.geometry.poses import planar
 from cadgen.limits import LARGEST_LENGTH
 from cadgen.model.checks import Infeasible
@@ -43,7 +44,7 @@ def design_cylindrical_cam(spec: CylindricalCamSpec) -> Design:
     body.require_room()
 
     found = Findings(track_values(cam), (*judge.checks(), *body.checks())) + found
-    found += motion_findings(cam.program, spec.speed)
+    found += motion_findings(cam.program, spec.speed) + table_findings(cam.program, spec.motion_table)
     found += Findings(path_values(cam)) + Findings(body_values(body))
     found += Findings(follower_values(cam), plots=track_plots(judge))
     if spec.loads and spec.speed and not any(check.status == "fail" for check in found.checks):

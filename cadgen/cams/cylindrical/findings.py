@@ -91,7 +91,7 @@ def track_plots(judge: Judge) -> tuple[Plot, ...]:
 
 
 def cam_loads(cam: CylindricalCam, loads: LoadsSpec, speed: float, material: str) -> Findings:
-    """Taken at the track's inner edge, where it is steepest and sharpest, so that they err on the safe side."""
+    """They err on the safe side: the force is that at the steep inner edge, on the sharper of the two edges."""
     reach = cam.arm if cam.arm and cam.program.swinging else 1.0
 
     def flank(face: Face) -> Flank:
@@ -99,7 +99,11 @@ def cam_loads(cam: CylindricalCam, loads: LoadsSpec, speed: float, material: str
             return cam.leverage(face, state, cam.inner) / reach / math.hypot(1, cam.taper)
 
         def curvature(state: State) -> Floats:
-            contact = cam.contact(face, state, cam.inner)
+            # A hollow, where the force is mostly greatest, wraps the roller least at the rim.
+            return np.maximum(curvature_at(state, cam.inner), curvature_at(state, cam.outer))
+
+        def curvature_at(state: State, radius: float) -> Floats:
+            contact = cam.contact(face, state, radius)
             cutter = face.track.path.radius_at(contact.station)
             track = contact.bend / (1 - contact.bend * cutter)
             return (track + 1 / (cutter - cam.cutter_radius + cam.roller_radius)) / math.hypot(1, cam.taper)

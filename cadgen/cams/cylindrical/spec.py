@@ -144,7 +144,8 @@ class CylindricalCamSpec(MotionSpec):
 
     @property
     def swings(self) -> bool:
-        written = [self.motion_table.error] if self.motion_table else [segment.to for segment in self.motion]
+        table = self.motion_table
+        written = [table.error, table.zero] if table else [segment.to for segment in self.motion]
         return bool(self.follower.arm) and any(isinstance(travel, Degrees) for travel in written)
 
     def problems(self) -> Iterator[Problem]:

@@ -20,6 +20,7 @@ from cadgen.cams.loads import Drive, load_findings
 from cadgen.cams.motion import cycle_plot, motion_findings
 from cadgen.cams.rules import PLOTTED_RADII
 from cadgen.cams.sizing import CURE_STEP
+from cadgen.cams.table import table_findings
 from cadgen.geometry.vectors import Floats
 from cadgen.model.charts import Limit
 from cadgen.model.checks import Infeasible
@@ -41,7 +42,7 @@ def design_disc_cam(spec: DiscCamSpec) -> Design:
     judge = Judge(layout, diameter, surfaces)
 
     found = Findings(_values(judge), tuple(judge.checks())) + motion_findings(layout.program, spec.speed)
-    found += _plots(judge)
+    found += table_findings(layout.program, spec.motion_table) + _plots(judge)
     if judge.is_sound:
         parts, walls = cam_parts(layout, diameter, surfaces)
         found += Findings(checks=walls) + _loads(layout, surfaces)
@@ -147,7 +148,7 @@ def _loads(layout: Layout, surfaces: Sequence[Surface]) -> Findings:
     if not (spec.loads and spec.speed):
         return Findings()
     width = groove_depth(spec.cam) if spec.cam.type == "groove" else spec.cam.thickness
-    reach = layout.load_arm(surfaces[0])
+    reach = spec.follower.arm or 1.0
     pushing, *others = (surface.flank(width, reach, layout.tip_radius) for surface in surfaces)
     returning = others[0] if others else None
     return load_findings(Drive(spec.loads, layout.program, spec.speed, spec.material, pushing, returning, reach))

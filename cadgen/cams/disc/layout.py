@@ -97,12 +97,6 @@ class Layout:
         to_own = cmath.rect(1, -guide.spin * position)
         return Flat(guide.own_point(mark, position), normal * to_own, direction * to_own, guide.spin)
 
-    def load_arm(self, surface: Surface) -> float:
-        """How far the loads move for each unit of position."""
-        if isinstance(self.guide, Slide):
-            return 1.0
-        return self.guide.arm or surface.face_ends[1].value
-
     @property
     def tip_radius(self) -> float:
         return math.inf if self.is_flat else self.roller_radius

@@ -126,3 +126,5 @@ class DiscCamSpec(MotionSpec):
         yield from loads_problems(self.loads, self.speed, knife_edge=self.follower.type == "knife")
         if self.cam.type == "groove" and self.follower.type != "roller":
             yield Problem("follower.type", 'must be "roller" in a groove; a conjugate pair takes any follower')
+        if self.loads and self.swings and self.follower.type == "flat" and self.follower.arm is None:
+            yield Problem("follower.arm", "is missing: [loads] act at the arm's end. Give its length from the pivot")

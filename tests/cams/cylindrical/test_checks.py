@@ -163,6 +163,17 @@ def test_loads_follow_the_closed_forms_at_the_inner_edge(tmp_path):
     assert check_named(design, "contact_stress").status == "fail"
 
 
+def test_the_stress_is_not_understated_at_the_rim_of_a_hollow(tmp_path):
+    design = design_text(tmp_path, Rig("end_face").text(top="speed = 600\nloads = { mass = 2 }"))
+    phase, move = np.linspace(0, math.pi, 2001), math.radians(100)
+    speed, acceleration = PEAK_SPEED * (1 - np.cos(phase)) / 2, math.pi * PEAK_SPEED / move * np.sin(phase)
+    force = 2 * acceleration / 1000 * (20 * math.pi) ** 2 * np.hypot(1, speed / RADIUS)
+    hollow = acceleration * RADIUS / np.hypot(RADIUS, speed) ** 3
+    curvature = 1 / ROLLER - hollow / (1 + hollow * ROLLER)
+    at_rim = math.sqrt((force * curvature).max() * 210_000 / (2 * (1 - 0.3**2)) / (math.pi * DEPTH))
+    assert at_rim <= design.values["max_contact_stress"] < 1.03 * at_rim
+
+
 def test_a_fast_follower_lifts_off_an_end_face_and_changes_walls_in_a_groove(tmp_path):
     top = "speed = 600\nloads = { mass = 2, spring_preload = 50 }"
     deceleration = 2 * math.pi * LIFT / 1000 / math.radians(100) ** 2
