@@ -40,13 +40,16 @@ class Integral:
 
     def __init__(self, function: Callable[[Floats], Floats], end: float) -> None:
         self._function = function
-        self.total = math.inf
+        coarser = np.array(math.inf)
         for panels in _PANELS:
             self._edges = np.linspace(0, end, panels + 1)
-            self._before = np.append(0.0, np.cumsum(self._between(self._edges[:-1], self._edges[1:])))
-            coarser, self.total = self.total, float(self._before[-1])
-            if abs(coarser - self.total) <= _CONVERGED * abs(self.total):
+            parts = self._between(self._edges[:-1], self._edges[1:])
+            # Panel by panel: in the total, the errors of a symmetric law cancel.
+            if np.abs(parts[::2] + parts[1::2] - coarser).sum() <= _CONVERGED * np.abs(parts).sum():
                 break
+            coarser = parts
+        self._before = np.append(0.0, np.cumsum(parts))
+        self.total = float(self._before[-1])
 
     def _between(self, low: Floats, high: Floats) -> Floats:
         places, weights = _gauss(low, high)

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cadgen.gears.pitch import Pitch
-from cadgen.geometry.vectors import Floats, Points, cross, turn
+from cadgen.geometry.vectors import Floats, Points, turn
+from cadgen.tolerances import JOIN_GAP
 
 # Stations are added until the quintics between them are within this share of the centre distance. A flank magnifies
 # that error about a hundred times, which leaves it far under the finest tolerance.
@@ -19,8 +20,10 @@ _PRECISION = 1e-12
 _FIRST_STATIONS = 257
 _HALVING_ROUNDS = 10
 
-# Each round projects on the osculating circle, and so cubes the error.
-_PROJECTION_ROUNDS = 4
+# Each round projects on the osculating circle, until the foot is this near, in mm: far under the gap that a contour's
+# pieces may have. That takes three or four rounds, and more where the curvature changes abruptly.
+_PROJECTED = JOIN_GAP / 1000
+_PROJECTION_ROUNDS = 30
 
 _OVERRUN_STATIONS = 128
 
@@ -87,11 +90,13 @@ class PitchCurve:
         arc = near
         for _ in range(_PROJECTION_ROUNDS):
             foot, tangent = self.at(arc)
-            local, curvature = (points - foot) * tangent.conj(), self.curvature(arc)
+            local = (points - foot) * tangent.conj()
+            if np.abs(local.real).max() <= _PROJECTED:
+                break
+            curvature = self.curvature(arc)
             turned = np.arctan2(curvature * local.real, 1 - curvature * local.imag)
             arc = arc + np.divide(turned, curvature, out=local.real.copy(), where=curvature != 0)
-        foot, tangent = self.at(arc)
-        return arc, cross(points - foot, tangent)
+        return arc, -local.imag
 
 
 def pitch_curves(pitch: Pitch, overrun: float) -> tuple[PitchCurve, PitchCurve]:

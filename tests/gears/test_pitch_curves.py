@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from cadgen.gears.laws import Eccentric, Ellipse, Fourier, FromRatio
-from cadgen.gears.pitch import Pitch
+from cadgen.gears.pitch import Integral, Pitch
 from cadgen.gears.pitch_curve import pitch_curves
 from tests.gears.pairs import ELLIPSE, RADII, REFERENCE, gaps, pair_text
 from tests.support import build_text, check_named, design_text, read_report
@@ -137,3 +137,8 @@ def test_a_ratio_with_the_wrong_mean_is_refused_until_it_is_rescaled(tmp_path):
 def test_impossible_curves_are_refused(tmp_path, pitch, name, words):
     check = check_named(design_text(tmp_path, pair_text(pitch)), name)
     assert check.status == "fail" and words in check.message
+
+
+def test_a_running_integral_is_exact_where_the_errors_of_its_total_cancel():
+    integral, places = Integral(lambda angle: 1 + np.sin(201 * angle), 2 * np.pi), np.linspace(0, 6, 50)
+    assert integral(places) == pytest.approx(places + (1 - np.cos(201 * places)) / 201, abs=1e-12)
