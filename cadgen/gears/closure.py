@@ -1,6 +1,7 @@
 """From a pitch law to curves that close, or to the reason why they cannot."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
@@ -23,20 +24,27 @@ _STEEPEST_RATIO = 1000.0
 _MOST_SUGGESTED_TURNS = 12
 
 
-def _require_positive(law: Law, span: float, what: str, cure: str) -> None:
+def require_positive(law: Law, travel: float | None, what: str, cure: str) -> None:
+    span = travel or TURN
     angle, negated = greatest(lambda angle: -law(angle)[0], span)
     if -negated <= greatest(lambda angle: law(angle)[0], span)[1] / _STEEPEST_RATIO:
         message = f"The {what} comes down to {-negated:.4g} at {math.degrees(angle):.1f}°, and must stay well above 0"
         raise Infeasible("pitch_curve", f"{message}: {cure}.", -negated, 0.0)
 
 
+def _unrepeated(law: Law, repeats: int) -> tuple[float, float] | None:
+    """Where a law differs most from its next repeat, and by how much; None if it does repeat."""
+    if repeats == 1:
+        return None
+    angle, step = greatest(lambda angle: np.abs(law(angle + TURN / repeats)[0] - law(angle)[0]))
+    return (angle, step) if step > _REPEATS * law(np.zeros(1))[0][0] else None
+
+
 def _require_repeats(law: Law, mean_ratio: Fraction, what: str) -> None:
     """Each turn of the driven gear must meet the same radii again."""
     repeats, turns = mean_ratio.as_integer_ratio()
-    if repeats == 1:
-        return
-    angle, step = greatest(lambda angle: np.abs(law(angle + TURN / repeats)[0] - law(angle)[0]))
-    if step > _REPEATS * law(np.zeros(1))[0][0]:
+    if found := _unrepeated(law, repeats):
+        angle, step = found
         raise Infeasible(
             "closure",
             f"The driven curve cannot close: with turns = [{turns}, {repeats}] the {what} must repeat every "
@@ -46,6 +54,14 @@ def _require_repeats(law: Law, mean_ratio: Fraction, what: str) -> None:
             step,
             0.0,
         )
+
+
+def _other_turns(law: Law, made: float, closes: Callable[[Fraction], bool]) -> str:
+    """The cure of other `turns`, where the driven gear as it stands makes a simple fraction of a turn."""
+    near = Fraction(made).limit_denominator(_MOST_SUGGESTED_TURNS)
+    if near and closes(near) and not _unrepeated(law, near.numerator):
+        return f", or give turns = [{near.denominator}, {near.numerator}]"
+    return ""
 
 
 def _not_closed(made: float, mean_ratio: Fraction, cures: str) -> Infeasible:
@@ -73,8 +89,7 @@ def _within_limits(pitch: Pitch) -> Pitch:
 def pitch_of_radius(
     law: Law, distance: float | None, mean_ratio: Fraction, travel: float | None, rescale: bool
 ) -> Pitch:
-    """Sectors, which have a `travel`, must be given their centre `distance`. Raises `Infeasible`."""
-    _require_positive(law, travel or TURN, "driver's radius in mm", "raise a0, or make the other terms smaller")
+    """For a positive law. Sectors, which have a `travel`, need their centre `distance`. Raises `Infeasible`."""
     if travel and distance:
         return _within_limits(Pitch(law, distance, travel=travel))
     _require_repeats(law, mean_ratio, "radius in mm")
@@ -88,13 +103,17 @@ def pitch_of_radius(
         )
         if greatest(lambda angle: law(angle)[0])[1] >= distance:
             raise Infeasible("closure", f"The driver reaches past the driven gear's axis: {cures}.", distance, closing)
-        raise _not_closed(Pitch(law, distance).driven_angle.total / TURN, mean_ratio, cures)
+        made = Pitch(law, distance).driven_angle.total / TURN
+        cures += _other_turns(
+            law, made, lambda near: abs(closing_distance(law, float(near)) - distance) <= _SAME_DISTANCE
+        )
+        raise _not_closed(made, mean_ratio, cures)
     return _within_limits(Pitch(law, closing, mean_ratio))
 
 
 def pitch_of_ratio(ratio: Law, distance: float, mean_ratio: Fraction, travel: float | None, slack: float) -> Pitch:
     """A mean that misses by no more than `slack` is put right by scaling the ratio. Raises `Infeasible`."""
-    _require_positive(ratio, travel or TURN, "speed ratio", "gears cannot stop or turn back, so vary it less")
+    require_positive(ratio, travel, "speed ratio", "gears cannot stop or turn back, so vary it less")
     if travel:
         return _within_limits(Pitch(FromRatio(ratio, distance), distance, travel=travel))
     _require_repeats(ratio, mean_ratio, "ratio")
@@ -104,8 +123,6 @@ def pitch_of_ratio(ratio: Law, distance: float, mean_ratio: Fraction, travel: fl
             f"bring the ratio's mean from {mean:.6g} to {float(mean_ratio):.6g}: multiply it by "
             f"{mean_ratio / mean:.6f}, which rescale = true does"
         )
-        turns = round(1 / mean)
-        if 1 <= turns <= _MOST_SUGGESTED_TURNS and abs(mean - 1 / turns) <= slack:
-            cures += f", or give turns = [{turns}, 1]"
+        cures += _other_turns(ratio, mean, lambda near: abs(mean - near) <= slack)
         raise _not_closed(mean, mean_ratio, cures)
     return _within_limits(Pitch(FromRatio(Scaled(ratio, mean_ratio / mean), distance), distance, mean_ratio))

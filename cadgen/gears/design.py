@@ -1,42 +1,95 @@
 """The `gear_pair` kind."""
 
 import math
-from functools import partial
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache, partial
+from itertools import product
+from typing import TYPE_CHECKING
 
 from cadgen.errors import SpecError
-from cadgen.gears.closure import pitch_of_radius, pitch_of_ratio
+from cadgen.gears.closure import pitch_of_radius, pitch_of_ratio, require_positive
+from cadgen.gears.cures import Change
 from cadgen.gears.laws import Eccentric, Ellipse, Fourier, Law
-from cadgen.gears.pair import FEWEST_TEETH, allowed_counts, gear_pair, module_of
+from cadgen.gears.pair import FEWEST_TEETH, allowed_counts, count_wording, gear_pair, module_of
 from cadgen.gears.pitch import Pitch
 from cadgen.gears.spec import GearPairSpec
 from cadgen.limits import TEETH
 from cadgen.model.design import Design
 
+if TYPE_CHECKING:
+    from cadgen.gears.tabulated import Tabulated
+
 # A mean ratio written to this precision, such as 0.333333, is the one that closes.
 _SAME_RATIO = 1e-6
 
+# Where no smoother curve cures a table's pair as it stands, each is tried again with these multiples of its teeth.
+_MORE_TEETH, _MOST_TEETH = (2, 4, 8), 200
+
+# For a radius that comes down to nothing, by the type of curve.
+_RADIUS_CURES = {
+    "fourier": "raise a0, or make the other terms smaller",
+    "ellipse": "make the eccentricity smaller",
+    "eccentric": "make the offset smaller",
+}
+
 
 def design_gear_pair(spec: GearPairSpec) -> Design:
-    pitch = _pitch(spec, spec.teeth.count)
-    teeth = spec.teeth.teeth(_count(spec, pitch))
-    blanks = spec.blank("driver"), spec.blank("driven")
-    pitch_for = partial(_pitch, spec) if spec.sized_by_teeth else None
-    return gear_pair(pitch, teeth, *blanks, spec.sense, spec.demands(), spec.tolerance, pitch_for)
+    table = _table(spec)
+    pitch = _pitch(spec, table or _formula(spec, spec.teeth.count), table.allowed_error if table else _SAME_RATIO)
+    count = _count(spec, pitch)
+    design = gear_pair(
+        pitch,
+        spec.teeth.teeth(count),
+        spec.blank("driver"),
+        spec.blank("driven"),
+        spec.sense,
+        spec.demands(),
+        spec.tolerance,
+        recounted=partial(_recounted, spec, pitch),
+        smoothed=_smoothed(spec, table, pitch, count) if table else (),
+    )
+    return replace(design, checks=(table.check(), *design.checks)) if table else design
 
 
-def _pitch(spec: GearPairSpec, count: int | None) -> Pitch:
-    keys, slack = spec.pitch, _SAME_RATIO
+def _recounted(spec: GearPairSpec, pitch: Pitch, count: int) -> Change:
+    wording = count_wording(pitch, count) + " in place of module" * (not spec.teeth.count)
+    return Change(wording, lambda: (_pitch(spec, _formula(spec, count)) if spec.sized_by_teeth else pitch, count))
+
+
+def _smoothed(spec: GearPairSpec, table: "Tabulated", pitch: Pitch, count: int) -> Iterator[Change]:
+    """Curves that round off a table's corners and noise, which no tooth can follow."""
+
+    @cache
+    def curves(error: float) -> Pitch:
+        return _pitch(spec, table.refitted(error), error)
+
+    def outcome(error: float, other: int | None) -> tuple[Pitch, int]:
+        return curves(error), other or _count(spec, curves(error))
+
+    for error in table.looser_errors():
+        yield Change(table.wording(error), partial(outcome, error, None))
+    counts = [n for factor in _MORE_TEETH if (n := count * factor) <= _MOST_TEETH and n in allowed_counts(pitch)]
+    for other, error in product(counts, table.looser_errors()):
+        wording = f"{table.wording(error)} and {_recounted(spec, pitch, other).wording}"
+        yield Change(wording, partial(outcome, error, other))
+
+
+def _table(spec: GearPairSpec) -> "Tabulated | None":
+    if not spec.pitch.file:
+        return None
+    from cadgen.gears.tabulated import tabulated  # slow to import, and few specs have a table
+
+    return tabulated(spec.pitch, spec.mean_ratio.numerator, spec.mm_per_unit)
+
+
+def _pitch(spec: GearPairSpec, law: Law, slack: float = _SAME_RATIO) -> Pitch:
+    """A ratio's mean may miss the one that closes by `slack`."""
+    keys = spec.pitch
     travel = math.radians(keys.travel) if keys.travel else None
-    law: Law
-    if keys.file:
-        from cadgen.gears.tabulated import tabulated  # slow to import, and few specs have a table
-
-        law = table = tabulated(keys, spec.mean_ratio.numerator, spec.mm_per_unit)
-        slack = table.allowed_error
-    else:
-        law = _formula(spec, count)
     if keys.gives_ratio and keys.center_distance:
         return pitch_of_ratio(law, keys.center_distance, spec.mean_ratio, travel, math.inf if keys.rescale else slack)
+    require_positive(law, travel, "driver's radius in mm", _RADIUS_CURES.get(keys.type, "vary it less"))
     return pitch_of_radius(law, keys.center_distance, spec.mean_ratio, travel, keys.rescale)
 
 

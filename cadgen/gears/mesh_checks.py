@@ -6,6 +6,7 @@ import numpy as np
 
 from cadgen.gears.blank import Demands
 from cadgen.gears.findings import Findings, called
+from cadgen.gears.gaps import Survey
 from cadgen.gears.mesh import Mesh
 from cadgen.gears.pitch import Pitch, greatest
 from cadgen.gears.strength import root_stresses, tooth_force
@@ -27,9 +28,9 @@ _ROOT_CLEARANCE = 0.1
 _MOST_PLOTTED = 720
 
 
-def check_overlap(found: Findings, mesh: Mesh) -> bool:
+def check_overlap(found: Findings, survey: Survey) -> bool:
     """Whether the gears clear each other."""
-    gaps, wanted = mesh.gaps, mesh.backlash / 2
+    mesh, gaps, wanted = survey.mesh, survey.gaps, survey.mesh.backlash / 2
     worst = int(np.argmin(gaps.gap))
     least, angle = float(gaps.gap[worst]), float(mesh.input_angle(gaps.rolled[worst]))
     found.values.length("min_gap", least)
@@ -45,16 +46,17 @@ def check_overlap(found: Findings, mesh: Mesh) -> bool:
     place = Place.on_plane(mesh.driver.name, complex(gaps.on_driver[worst]))
     found.judge("overlap", "pass" if clear else "fail", (least, wanted), finding, advice, angle, place)
     sides = (("Driving side", -1), ("Coasting side", 1))
-    series = tuple(_by_pose(mesh, name, mesh.gap_by_pose(facing)) for name, facing in sides)
+    series = tuple(_by_pose(survey, name, facing) for name, facing in sides)
     found.plots.append(Plot("Gap between the outlines", "Gap (mm)", series, (Limit("Touching", 0.0),)))
     return clear
 
 
-def _by_pose(mesh: Mesh, name: str, gaps: Floats) -> Series:
+def _by_pose(survey: Survey, name: str, facing: int) -> Series:
     """Where there are too many poses to plot, each point shows the gap that is most wrong of several."""
+    mesh, gaps = survey.mesh, survey.gap_by_pose(facing)
     starts = np.arange(0, len(gaps), math.ceil(len(gaps) / _MOST_PLOTTED))
     least, most = np.minimum.reduceat(gaps, starts), np.maximum.reduceat(gaps, starts)
-    return Series(name, mesh.input_angle(mesh.poses[starts]), np.where(least + most < mesh.backlash, least, most))
+    return Series(name, mesh.input_angle(survey.poses[starts]), np.where(least + most < mesh.backlash, least, most))
 
 
 def check_backlash(found: Findings, mesh: Mesh, tolerance: float) -> None:
@@ -65,20 +67,21 @@ def check_backlash(found: Findings, mesh: Mesh, tolerance: float) -> None:
     found.judge("backlash", status, (mesh.backlash, limit), f"The backlash is {mesh.backlash:g} mm", advice)
 
 
-def check_transmission(found: Findings, mesh: Mesh, demands: Demands) -> None:
+def check_transmission(found: Findings, survey: Survey, demands: Demands) -> None:
     """How far the driven gear must turn from its law to close the gap, beyond taking up the backlash."""
-    lost = np.abs([mesh.gap_by_pose(facing) - mesh.backlash / 2 for facing in (-1, 1)])
-    pitch_point, tangent = mesh.driven.sides.curve.at(mesh.poses)
+    mesh = survey.mesh
+    lost = np.abs([survey.gap_by_pose(facing) - mesh.backlash / 2 for facing in (-1, 1)])
+    pitch_point, tangent = mesh.driven.sides.curve.at(survey.poses)
     levers = cross(pitch_point, tangent * turn(np.array([[-1], [1]]) * mesh.driven.sides.rack.pressure_angle))
     errors = np.degrees(lost / levers)
     side, pose = np.unravel_index(np.argmax(errors), errors.shape)
-    error, angle = float(errors[side, pose]), float(mesh.input_angle(mesh.poses[pose]))
+    error, angle = float(errors[side, pose]), float(mesh.input_angle(survey.poses[pose]))
     found.values.number("max_transmission_error", error, "°")
     limit = demands.max_transmission_error
     status = rule_status(error <= (limit or math.inf), stated=True)
     if lost.max() > _LOST_MOTION * mesh.module:
         side, pose = np.unravel_index(np.argmax(lost), lost.shape)
-        error, angle = float(errors[side, pose]), float(mesh.input_angle(mesh.poses[pose]))
+        error, angle = float(errors[side, pose]), float(mesh.input_angle(survey.poses[pose]))
         status, limit = "fail", min(limit or math.inf, math.degrees(_LOST_MOTION * mesh.module / levers[side, pose]))
     finding = f"The {called(mesh.driven.name)} keeps to its law within {error:.2g}°"
     if not math.isfinite(error):

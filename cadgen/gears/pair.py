@@ -8,16 +8,17 @@ With the driven gear at (centre distance, 0) and neither turned, the two are in 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cadgen.gears import charts, mesh_checks, pitch_checks, tooth_checks
 from cadgen.gears.blank import Blank, Demands
-from cadgen.gears.cures import with_cures
+from cadgen.gears.cures import Change, other_counts, with_cures
 from cadgen.gears.findings import Findings, called
 from cadgen.gears.flanks import Sides
+from cadgen.gears.gaps import Survey
 from cadgen.gears.gear import Gear
 from cadgen.gears.marks import timing_marks
 from cadgen.gears.mesh import Mesh
@@ -67,6 +68,10 @@ def module_of(pitch: Pitch, count: int) -> float:
     return pitch.rolled.total / (count - bool(pitch.travel)) / math.pi
 
 
+def count_wording(pitch: Pitch, count: int) -> str:
+    return f"count = {count}" + f" (and {driven_count(pitch, count)} on the mate)" * (pitch.mean_ratio != 1)
+
+
 def gear_poses(pitch: Pitch, angles: Floats, sense: int = 1) -> tuple[Floats, Floats]:
     """The driver's and the driven gear's, at these input angles. `sense` is +1 for a counter-clockwise driver."""
     return planar(0j, sense * angles), planar(pitch.center_distance, -sense * pitch.driven_angle(angles))
@@ -80,31 +85,28 @@ def gear_pair(
     sense: int = 1,
     demands: Demands | None = None,
     tolerance: float = DEFAULT_TOLERANCE,
-    pitch_for: Callable[[int], Pitch] | None = None,
+    recounted: Callable[[int], Change] | None = None,
+    smoothed: Iterable[Change] = (),
 ) -> Design:
     """The two parts with their poses, values, checks, plots and gauge. A pair that fails may have no parts.
 
-    `teeth.count` must be one of `allowed_counts`, and `tolerance` is that of the files. Where the pitch curves grow
-    with the tooth count, `pitch_for` gives them for the counts that are tried as cures.
+    `teeth.count` must be one of `allowed_counts`, and `tolerance` is that of the files. Other counts are tried as
+    cures: `recounted` says what each means, unless that is just other teeth on these curves. A pair that fails is also
+    tried with the changes of `smoothed`.
     """
     pair = _Pair(pitch, teeth, (driver, driven), sense, demands or Demands(), tolerance)
-    found, mesh = pair.examine()
-    parts = pair.parts(found, mesh) if mesh else ()
+    found, survey = pair.examine()
+    parts = pair.parts(found, survey.mesh) if survey else ()
     pitch_checks.curve_values(found, pitch)
 
-    def checks_for(count: int) -> list[Check]:
-        other = replace(pair, pitch=pitch_for(count) if pitch_for else pitch, teeth=replace(teeth, count=count))
-        return other.examine()[0].checks
-
-    def wording(count: int) -> str:
-        return f"count = {count}" + (f" (and {driven_count(pitch, count)} on the mate)" * (pitch.mean_ratio != 1))
-
-    checks = with_cures(found.checks, teeth.count, allowed_counts(pitch), checks_for, wording)
+    failed = any(check.status == "fail" for check in found.checks)
+    counts = map(recounted or pair.recounted, other_counts(teeth.count, allowed_counts(pitch), failed))
+    checks = with_cures(found.checks, (counts, smoothed if failed else ()), pair.checks_with)
     force_limit = next(check.limit for check in checks if check.name == "force_angle") or 0.0
     plots = charts.pitch_plots(pitch, sense, pair.names, teeth.pressure_angle, force_limit) + found.plots
     cycle = charts.whole_degrees(pitch.travel or TURN * min(pitch.mean_ratio.denominator, _MOST_TURNS))
     placements = tuple(map(Placement, (part.name for part in parts), gear_poses(pitch, cycle, sense)))
-    pairings = (Pairing(*pair.names, mesh.gauge()),) if mesh else ()
+    pairings = (Pairing(*pair.names, survey.gauge()),) if survey else ()
     return Design("gear_pair", found.values, tuple(checks), parts, placements, cycle, tuple(plots), pairings)
 
 
@@ -129,8 +131,14 @@ class _Pair:
     def module(self) -> float:
         return module_of(self.pitch, self.teeth.count)
 
-    def examine(self) -> tuple[Findings, Mesh | None]:
-        """All that can fail. There is no mesh where a gear has no clean outline."""
+    def recounted(self, count: int) -> Change:
+        return Change(count_wording(self.pitch, count), lambda: (self.pitch, count))
+
+    def checks_with(self, pitch: Pitch, count: int) -> list[Check]:
+        return replace(self, pitch=pitch, teeth=replace(self.teeth, count=count)).examine()[0].checks
+
+    def examine(self) -> tuple[Findings, Survey | None]:
+        """All that can fail. There is no survey where a gear has no clean outline."""
         found = Findings()
         pitch_checks.pitch_values(found, self.pitch, self.module, self.counts)
         pitch_checks.check_convexity(found, self.pitch, self.names)
@@ -142,11 +150,12 @@ class _Pair:
             return found, None
         if not tooth_checks.check_outlines(found, mesh):
             return found, None
-        clear = mesh_checks.check_overlap(found, mesh)
+        survey = Survey(mesh)
+        clear = mesh_checks.check_overlap(found, survey)
         mesh_checks.check_backlash(found, mesh, self.tolerance)
         mesh_checks.check_contact_ratio(found, mesh, self.demands)
         if clear:
-            mesh_checks.check_transmission(found, mesh, self.demands)
+            mesh_checks.check_transmission(found, survey, self.demands)
         mesh_checks.check_root_clearance(found, mesh, self.demands)
         tooth_checks.check_undercut(found, mesh)
         tooth_checks.check_tips(found, mesh, self.demands)
@@ -155,7 +164,7 @@ class _Pair:
         mesh_checks.check_strength(found, self.pitch, mesh, min(b.thickness for b in self.blanks), self.demands)
         for gear, blank in zip(mesh.gears, self.blanks, strict=True):
             found.checks += check_walls(gear.name, gear.outline, blank.mounting.holes(), blank.min_wall, "the outline")
-        return found, mesh
+        return found, survey
 
     def _mesh(self) -> Mesh:
         pitch, racks = self.pitch, self.teeth.racks(self.module)

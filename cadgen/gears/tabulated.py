@@ -7,7 +7,8 @@ import numpy as np
 
 from cadgen.errors import SpecError
 from cadgen.gears.pitch_spec import PitchSpec
-from cadgen.geometry.vectors import TURN, Floats
+from cadgen.geometry.vectors import Floats
+from cadgen.model.checks import Check, rule_status
 from cadgen.motion.fitting import fitted_program, reachable_error
 from cadgen.motion.program import Program
 from cadgen.spec.tables import read_table
@@ -17,6 +18,15 @@ from cadgen.spec.tables import read_table
 _RADIUS_ERROR, _RATIO_ERROR = 1e-3, 1e-4
 _DENSE_ROWS, _COARSEST_ROUNDING = 36, 0.01
 
+# The errors that are tried as cures, as shares of the table's range.
+_LOOSER_SHARES = (0.002, 0.005, 0.01, 0.02, 0.05, 0.1)
+
+# In radians: far above the rounding of folded angles, far below the step of any table.
+_SAME_ANGLE = 1e-9
+
+# An error that is advised stays large enough when it is rounded to two figures.
+_ROOM = 1.2
+
 # The fit is periodic. A sector's table takes this share of its period, so that closing the rest hardly bends it.
 _SECTOR_SHARE = 0.25
 
@@ -24,18 +34,78 @@ _SECTOR_SHARE = 0.25
 _WIDEST_GAP = 91.0
 
 
+@dataclass(frozen=True, eq=False)
+class _Rows:
+    """A table as it is fitted: by the angle (φ - `start`) × `squeeze`, which rises within a turn."""
+
+    angles: Floats
+    values: Floats
+    start: float
+    squeeze: float
+    of_ratios: bool
+    repeats: int
+
+    @property
+    def error_key(self) -> str:
+        return "ratio_error" if self.of_ratios else "radius_error"
+
+    def written(self, error: float) -> str:
+        return f"{error:.2g}" if self.of_ratios else f'"{error:.2g} mm"'
+
+    def fitted(self, error: float) -> "Tabulated":
+        # The rows of different repeats that fall on one angle become one, and their spread comes out of the error.
+        first = np.flatnonzero(np.diff(self.angles, prepend=-math.inf) > _SAME_ANGLE)
+        low, high = np.minimum.reduceat(self.values, first), np.maximum.reduceat(self.values, first)
+        angles, values, spread = self.angles[first], (low + high) / 2, float((high - low).max()) / 2
+        if error > spread and (program := fitted_program(angles, values, error - spread)):
+            return Tabulated(self, program, error)
+        curve = "smooth curve" + f" that repeats {self.repeats} times in a turn" * (self.repeats > 1)
+        enough = self.written(reachable_error(angles, values) + _ROOM * spread)
+        raise SpecError.at(
+            f"pitch.{self.error_key}",
+            f"is too small for any {curve}: look for a wrong row or a corner, or give {enough}",
+        )
+
+
 @dataclass(frozen=True)
 class Tabulated:
-    """A smooth curve near a table's rows. It was fitted by the angle (φ - `start`) × `squeeze`."""
+    """The smoothest curve within `allowed_error` of a table's rows."""
 
+    rows: _Rows
     program: Program
-    squeeze: float
-    start: float
     allowed_error: float
 
     def __call__(self, angle: Floats) -> tuple[Floats, Floats, Floats]:
-        state = self.program.at((angle - self.start) * self.squeeze)
-        return state.position, state.velocity * self.squeeze, state.acceleration * self.squeeze**2
+        squeeze = self.rows.squeeze
+        state = self.program.at((angle - self.rows.start) * squeeze)
+        return state.position, state.velocity * squeeze, state.acceleration * squeeze**2
+
+    def refitted(self, error: float) -> "Tabulated":
+        return self.rows.fitted(error)
+
+    def looser_errors(self) -> list[float]:
+        """Round ones that are worth trying, in rising order."""
+        errors = (float(f"{share * np.ptp(self.rows.values):.1g}") for share in _LOOSER_SHARES)
+        return [error for error in errors if error > self.allowed_error]
+
+    def wording(self, error: float) -> str:
+        return f"pitch.{self.rows.error_key} = {self.rows.written(error)}"
+
+    def check(self) -> Check:
+        rows, fit = self.rows, self.program.fit
+        assert fit is not None
+        miss = float(np.abs(self.program.at(rows.angles).position - rows.values).max())
+        message = f"The smooth curve passes within {miss:.3g}{'' if rows.of_ratios else ' mm'} of every row."
+        if fit.stray:
+            angle = math.degrees(rows.start + fit.stray.angle / rows.squeeze)
+            message += f" The row at {angle:g}° is {abs(fit.stray.miss):.3g} out of line with its neighbours: check it."
+        elif fit.calm_error:
+            calm = self.wording(fit.calm_error + self.allowed_error - fit.allowed)
+            message += (
+                f" To do so it follows the table's noise or corners, which ripples the pitch curves: give {calm}."
+            )
+        status = rule_status(not (fit.stray or fit.calm_error), stated=False)
+        return Check("table_fit", status, miss, self.allowed_error, message)
 
 
 def tabulated(pitch: PitchSpec, repeats: int, mm_per_unit: float) -> Tabulated:
@@ -53,22 +123,17 @@ def tabulated(pitch: PitchSpec, repeats: int, mm_per_unit: float) -> Tabulated:
         start, squeeze = math.radians(table.angles[0]), _SECTOR_SHARE * 360 / float(np.ptp(table.angles))
     else:
         start, squeeze = 0.0, repeats
-    angles = ((np.radians(table.angles) - start) * squeeze).round(12) % round(TURN, 12)
+    angles = ((table.angles - math.degrees(start)) * squeeze).round(9) % 360
     order = np.argsort(angles, kind="stable")
-    angles, values = angles[order], table.values[order]
+    angles, values = np.radians(angles[order]), table.values[order]
     if pitch.travel:
         values[-1] *= 1 + 1e-12  # equal ends would be taken for a dwell that joins them
     else:
         _require_whole_repeat(np.degrees(angles), repeats)
 
-    key, stated = ("ratio_error", pitch.ratio_error) if of_ratios else ("radius_error", pitch.radius_error)
     rounding = min(table.resolution, _COARSEST_ROUNDING * float(np.ptp(values))) if len(values) >= _DENSE_ROWS else 0.0
-    error = stated or max(rounding, _RATIO_ERROR if of_ratios else _RADIUS_ERROR)
-    if program := fitted_program(angles, values, error):
-        return Tabulated(program, squeeze, start, error)
-    enough = f"{reachable_error(angles, values):.2g}" if of_ratios else f'"{reachable_error(angles, values):.2g} mm"'
-    curve = f"smooth curve that repeats {repeats} times in a turn" if squeeze == repeats > 1 else "smooth curve"
-    raise SpecError.at(f"pitch.{key}", f"is too small for any {curve}: look for a wrong row, or give {enough}")
+    error = pitch.ratio_error or pitch.radius_error or max(rounding, _RATIO_ERROR if of_ratios else _RADIUS_ERROR)
+    return _Rows(angles, values, start, squeeze, of_ratios, repeats).fitted(error)
 
 
 def _require_travel(angles: Floats, travel: float) -> None:
