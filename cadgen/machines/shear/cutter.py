@@ -12,6 +12,7 @@ from cadgen.linkages.knife import blade
 from cadgen.linkages.mechanism import Mechanism
 from cadgen.linkages.plates import hole, keyed_bore, link_plate, rectangle
 from cadgen.machines.shear.layout import Layout
+from cadgen.machines.shear.leaning import THICKEST_WEIGHT, edge_force
 from cadgen.machines.shear.scissors import Touch
 from cadgen.model.design import Part
 from cadgen.model.facets import faceted, to_mesh
@@ -29,8 +30,6 @@ _RELIEF = math.radians(2)
 
 # Screws along a blade are about this many blade widths apart.
 _SCREW_PITCH = 4
-
-_GRAVITY = 9.80665
 
 
 def add_arms(machine: Mechanism, layout: Layout, arm_angle: Floats) -> None:
@@ -61,12 +60,10 @@ def add_holder(machine: Mechanism, layout: Layout, touch: Touch) -> float:
     screws = from_xy(apply(on_holder, [(at.real, at.imag, 0) for at in screws])).tolist()
 
     # The weight's screws are drilled whether or not it is needed, so that one can be added on trial.
-    inset = 3 * layout.plate + layout.bearing[0]
-    studs = (np.linspace(inset, scissors.pin_distance - inset, 3) + 0j).tolist()
-    machine.add(_holder(layout, [*screws, *studs]), face)
+    machine.add(_holder(layout, [*screws, *layout.studs]), face)
     machine.bolts("lower_screw", ["holder", "lower_blade"], screws, _screw(layout))
     _hang(machine, layout, pin_line)
-    return _weigh_down(machine, layout, touch, studs)
+    return _weigh_down(machine, layout, touch)
 
 
 def add_upper_blade(machine: Mechanism, layout: Layout, touch: Touch, start: float, end: float) -> list[complex]:
@@ -76,7 +73,7 @@ def add_upper_blade(machine: Mechanism, layout: Layout, touch: Touch, start: flo
     pose = translation((start + end) / 2, edge.real, edge.imag) @ rotation("x", slope) @ rotation("y", math.pi)
     upper, screws = _blade(machine, layout, "upper_blade", end - start - 2 * layout.gap)
     machine.add(upper, pose)
-    half, bottom, screw = (end - start) / 2, _backing(layout), frame_screw(layout)
+    half, bottom, screw = (end - start) / 2, layout.backing, frame_screw(layout)
     top = bottom + blades.width + 2 * plate
     # The end screws lie beyond the blade's, so that their holes cannot meet.
     heights = (bottom + plate * 0.75, top - plate * 0.75)
@@ -100,16 +97,10 @@ def _screw(layout: Layout) -> hardware.Thread:
     return hardware.thread(min(0.7 * layout.spec.blades.thickness, layout.spec.blades.width / 6, layout.plate / 2))
 
 
-def _backing(layout: Layout) -> float:
-    """How far from the edge a blade's support begins: past the bevel."""
-    blades = layout.spec.blades
-    return blades.thickness / math.tan(math.radians(blades.bevel_angle)) + blades.width / 20
-
-
 def _blade(machine: Mechanism, layout: Layout, name: str, length: float) -> tuple[Part, list[complex]]:
     blades, reach = layout.spec.blades, length / 2 - 3 * layout.plate
     count = min(math.ceil(2 * reach / (_SCREW_PITCH * blades.width)) + 1, 40)
-    pitch, row = math.floor(2 * reach / (count - 1)), round((_backing(layout) + blades.width) / 2, 1)
+    pitch, row = math.floor(2 * reach / (count - 1)), round((layout.backing + blades.width) / 2, 1)
     screws = [complex((index - (count - 1) / 2) * pitch, row) for index in range(count)]
     holes = {f"screw hole {number}": hole(at, _screw(layout).tap) for number, at in enumerate(screws, 1)}
     part, checks = blade(
@@ -120,19 +111,10 @@ def _blade(machine: Mechanism, layout: Layout, name: str, length: float) -> tupl
     return part, screws
 
 
-def _shoulder(layout: Layout) -> float:
-    """From an arm's pin to the holder's end face, along the pin line: clear of the arm, though that is aslant."""
-    aslant = (layout.ear + layout.scissors.edge_offset) * math.tan(layout.scissors.arm_taper)
-    return layout.plate / 2 + layout.gap + aslant
-
-
 def _holder(layout: Layout, screws: list[complex]) -> Part:
-    """It lies between the arms, and has ears that carry the blade's ends out over them. z = 0 is the blade's seat."""
-    scissors, pin, (start, end) = layout.scissors, layout.bearing[0], layout.blade_ends
-    left, right, low = _shoulder(layout), scissors.pin_distance - _shoulder(layout), -layout.arm_width / 2
-    tops = [complex(x, scissors.height(x) - _backing(layout)) for x in (end, start)]
-    ears = [complex(x, layout.ear) for x in (start, left, right, end)]
-    outline = Contour.polygon([*ears[:2], complex(left, low), complex(right, low), *ears[2:], *tops])
+    """z = 0 is the blade's seat."""
+    scissors, pin = layout.scissors, layout.bearing[0]
+    left, right = layout.shoulder, scissors.pin_distance - layout.shoulder
     depth = scissors.edge_offset - layout.spec.blades.thickness
     bores = (
         SideHole(left + 0j, 1 + 0j, depth, pin, 2 * layout.plate),
@@ -140,13 +122,13 @@ def _holder(layout: Layout, screws: list[complex]) -> Part:
     )
     holes = tuple(hole(at, _screw(layout).clearance) for at in screws)
     data = (("Taper", f"{math.degrees(scissors.holder_taper):.3f}°"),)
-    body = Plate(Profile(outline, holes), depth + layout.holder_back, side_holes=bores)
+    body = Plate(Profile(Contour.polygon(layout.holder_corners), holes), depth + layout.holder_back, side_holes=bores)
     return Part("holder", body, description="Tapered holder of the lower blade", data=data)
 
 
 def _hang(machine: Mechanism, layout: Layout, pin_line: Floats) -> None:
     """A pin is driven through each arm's bearing into the holder, with a spacer between the two."""
-    (pin, _, width), tilt, shoulder = layout.bearing, math.tan(layout.scissors.arm_taper), _shoulder(layout)
+    (pin, _, width), tilt, shoulder = layout.bearing, math.tan(layout.scissors.arm_taper), layout.shoulder
     outside = width / 2 / math.cos(layout.scissors.arm_taper) + hardware.shoulder(pin) / 2 * tilt
     dowel = hardware.dowel(pin, math.floor(layout.plate * 2.5 + shoulder))
     for end, station, inward in (("short", 0.0, 1), ("long", layout.scissors.pin_distance, -1)):
@@ -158,29 +140,20 @@ def _hang(machine: Mechanism, layout: Layout, pin_line: Floats) -> None:
         machine.join(Pin(label, (f"{end}_bearing",), pin, play=FIT + width * tilt))
 
 
-def _weigh_down(machine: Mechanism, layout: Layout, touch: Touch, studs: list[complex]) -> float:
+def _weigh_down(machine: Mechanism, layout: Layout, touch: Touch) -> float:
     """Bolts to the holder's face the thinnest bar that gives the wanted force between the edges, if one is needed."""
-    scissors, wanted, screw = layout.scissors, layout.spec.holder.contact_force, _screw(layout)
-    pin_line, slope = scissors.holder(touch), scissors.cutting_plane(touch)
-    origin, axis = pin_line[:, :3, 3], pin_line[:, :3, 0]
-    contact = apply(
-        pin_line,
-        np.column_stack([touch.station, scissors.height(touch.station), np.full(len(slope), -scissors.edge_offset)]),
-    )
-    push = np.column_stack([np.zeros_like(slope), -np.sin(slope), np.cos(slope)])
-    lever = np.sum(np.cross(contact - origin, push) * axis, axis=1)
+    wanted, screw, studs = layout.spec.holder.contact_force, _screw(layout), layout.studs
 
     def force(part: Part, poses: Floats) -> Floats:
-        weight = _GRAVITY * MATERIALS[part.material or layout.spec.material].mass(part.body.volume)
-        arm = apply(poses, to_mesh(faceted(part.body)).centroid) - origin
-        return np.sum(np.cross(arm, (0, 0, weight)) * axis, axis=1) / lever
+        mass = MATERIALS[part.material or layout.spec.material].mass(part.body.volume)
+        return edge_force(layout.scissors, touch, mass, apply(poses, to_mesh(faceted(part.body)).centroid))
 
     bare = sum(force(machine.part(name), machine.poses(name)) for name in ("holder", "lower_blade"))
     half, least = layout.arm_width / 2, float(np.min(bare))
     outline = rectangle(studs[0] - complex(layout.plate, half), studs[-1] + complex(layout.plate, half))
     profile = Profile(outline, tuple(hole(at, screw.tap) for at in studs))
-    bar, poses = None, pin_line
-    for thickness in (layout.plate * np.arange(1, 6.1, 0.25)).tolist():
+    bar, poses = None, np.eye(4)
+    for thickness in (layout.plate * np.arange(1, THICKEST_WEIGHT + 0.1, 0.25)).tolist():
         if least >= wanted:
             break
         bar = Part("weight", Plate(profile, thickness), description="Weight that leans the holder on the upper blade")

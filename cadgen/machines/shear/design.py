@@ -1,19 +1,17 @@
 """The `shear` kind."""
 
 import math
-from collections.abc import Callable, Iterator
-from operator import attrgetter
 
 import numpy as np
 
 from cadgen.geometry.poses import apply
 from cadgen.geometry.search import bisect
 from cadgen.geometry.vectors import TURN, Floats
-from cadgen.linkages.findings import nearest_cure
 from cadgen.linkages.mechanism import Mechanism
+from cadgen.machines.shear.cures import FALLS_BACK, advice, fault_of, one_change
 from cadgen.machines.shear.cutter import UPRIGHT, add_arms, add_holder, add_upper_blade
 from cadgen.machines.shear.frame import add_frame, inner_faces
-from cadgen.machines.shear.layout import LEAST_OVERRUN, Fault, Layout
+from cadgen.machines.shear.layout import LEAST_OVERRUN, Layout
 from cadgen.machines.shear.scissors import Scissors, Touch
 from cadgen.machines.shear.spec import ShearSpec
 from cadgen.machines.shear.tapers import steadiest
@@ -29,9 +27,7 @@ def design_shear(spec: ShearSpec) -> Design:
     """At input angle 0 the blades are wide open."""
     layout = Layout(spec)
     if fault := layout.fault():
-        lines = " and ".join(_cures(layout, fault))
-        cure = f"{lines} would cure it" if lines else f"change {' or '.join(fault.keys.split())}"
-        raise Infeasible(fault.name, f"{fault.message}: {cure}.")
+        raise Infeasible(fault.name, advice(layout, fault))
     machine = Mechanism(spec.kind, UPRIGHT)
     eccentric_angle, touch = _motion(layout, machine.cycle)
     timing = _timing(layout)
@@ -51,28 +47,6 @@ def _motion(layout: Layout, cycle: Floats) -> tuple[Floats, Touch]:
     """The eccentric's direction and the contact, at each input angle."""
     angle = layout.linkage.dead_centres[1] + layout.spec.sense * cycle
     return angle, layout.scissors.touch(layout.rocker_angle(angle) - layout.key_angle)
-
-
-def _cure(layout: Layout, keys: str, is_cured: Callable[[Layout], bool]) -> tuple[str, Layout]:
-    """The least change to one of these lengths that cures, as a line of the spec, and the layout that it gives."""
-
-    def cures(key: str, length: float) -> bool:
-        trial = layout.with_length(key, length)
-        return trial.is_valid and is_cured(trial)
-
-    line = nearest_cure(layout.spec, {key: attrgetter(key)(layout.spec) for key in keys.split()}, cures)
-    key, _, written = line.partition(" = ")
-    return line, layout.with_length(key, float(written) * layout.spec.mm_per_unit) if line else layout
-
-
-def _cures(layout: Layout, fault: Fault, more: int = 2) -> list[str]:
-    """One change that leaves no fault; or else one that cures this fault, and up to `more` for those that follow."""
-    line, _ = _cure(layout, fault.keys, lambda trial: not trial.fault())
-    if line or not more:
-        return [line] if line else []
-    line, cured = _cure(layout, fault.keys, lambda trial: (trial.fault() or fault).stage > fault.stage)
-    rest = _cures(cured, cured.fault() or fault, more - 1) if line else []
-    return [line, *rest] if rest else []
 
 
 def _timing(layout: Layout) -> Floats:
@@ -111,7 +85,7 @@ def _xi_check(layout: Layout, best: Scissors, timing: Floats) -> Check:
 
 def _xi_cure(layout: Layout, best: Scissors) -> str:
     def is_cured(trial: Layout) -> bool:
-        return not trial.fault() and bool(_xi_excess(trial).max() <= 0)
+        return not fault_of(trial) and bool(_xi_excess(trial).max() <= 0)
 
     unit = layout.spec.mm_per_unit
     arm, height = (float(f"{length / unit:.4g}") for length in (best.long_arm, best.end_height))
@@ -119,7 +93,7 @@ def _xi_cure(layout: Layout, best: Scissors) -> str:
     if tapered.is_valid and is_cured(tapered):
         steady = math.degrees(np.ptp(tapered.cut.xi))
         return f"with arms.long_length = {arm:g} and holder.end_height = {height:g} it varies by only {steady:.2f}°"
-    line, _ = _cure(layout, "arms.short_length arms.long_length holder.start_height holder.end_height", is_cured)
+    line, _ = one_change(layout, "arms.short_length arms.long_length holder.start_height holder.end_height", is_cured)
     return f"{line} would cure it" if line else "longer arms make it smaller, and a lower holder larger"
 
 
@@ -128,29 +102,8 @@ def _lean_check(layout: Layout, force: float) -> Check:
     message = f"The holder leans on the upper edge with at least {force:.0f} N"
     if force >= wanted:
         return Check("holder_leans", "pass", force, wanted, message + ".")
-    if force >= 0:
-        message += f", even with the largest weight: holder.contact_force = {math.floor(force)} would cure it"
-    else:
-        message = "The holder falls back from the upper edge, even with the largest weight: "
-        message += next(_leaning_cures(layout), "move upper_edge forward, or shorten the arms")
-    return Check("holder_leans", "fail", force, wanted, message + ".")
-
-
-def _leaning_cures(layout: Layout) -> Iterator[str]:
-    """An upper edge further forward tips the holder forward. Each trial weighs the parts, so there are few."""
-    spec = layout.spec
-    for step in range(1, 13):
-        edge = [
-            float(f"{length / spec.mm_per_unit:.4g}")
-            for length in (spec.upper_edge[0] * 1.03**step, spec.upper_edge[1])
-        ]
-        trial = Layout(spec.model_copy(update={"upper_edge": tuple(length * spec.mm_per_unit for length in edge)}))
-        if not trial.fault():
-            machine = Mechanism(spec.kind)
-            touch = _motion(trial, machine.cycle)[1]
-            add_arms(machine, trial, touch.arm_angle)
-            if add_holder(machine, trial, touch) >= spec.holder.contact_force:
-                yield f"upper_edge = [{edge[0]:g}, {edge[1]:g}] would cure it"
+    message += f", even with the largest weight: holder.contact_force = {math.floor(force)} would cure it."
+    return Check("holder_leans", "fail", force, wanted, message if force >= 0 else advice(layout, FALLS_BACK))
 
 
 def _values(layout: Layout, best: Scissors, timing: Floats) -> Values:

@@ -103,7 +103,7 @@ class Layout:
         """Across an arm's pin end. The holder reaches half as far below the pin line."""
         return self.bearing[1] + self.plate
 
-    @property
+    @cached_property
     def ear(self) -> float:
         """The height over the pin line from which the holder can reach out over the arms."""
         touch, half = self.extremes, self.arm_width / 2
@@ -128,6 +128,32 @@ class Layout:
         first, last = self.extremes.station.tolist()
         first, last = min(first, -self.plate), max(last, self.scissors.pin_distance + self.plate)
         return math.floor(first - self.plate), math.ceil(last + self.plate)
+
+    @property
+    def backing(self) -> float:
+        """How far from the edge a blade's support begins: past the bevel."""
+        blades = self.spec.blades
+        return blades.thickness / math.tan(math.radians(blades.bevel_angle)) + blades.width / 20
+
+    @property
+    def shoulder(self) -> float:
+        """From an arm's pin to the holder's end face, along the pin line: clear of the arm, though that is aslant."""
+        return self.plate / 2 + self.gap + (self.ear + self.scissors.edge_offset) * math.tan(self.scissors.arm_taper)
+
+    @property
+    def holder_corners(self) -> list[complex]:
+        """It lies between the arms, and has ears that carry the blade's ends out over them."""
+        (start, end), left, low = self.blade_ends, self.shoulder, -self.arm_width / 2
+        right = self.scissors.pin_distance - left
+        tops = [complex(x, self.scissors.height(x) - self.backing) for x in (end, start)]
+        ears = [complex(x, self.ear) for x in (start, left, right, end)]
+        return [*ears[:2], complex(left, low), complex(right, low), *ears[2:], *tops]
+
+    @property
+    def studs(self) -> list[complex]:
+        """Where a weight is screwed to the holder."""
+        inset = 3 * self.plate + self.bearing[0]
+        return [complex(x) for x in np.linspace(inset, self.scissors.pin_distance - inset, 3)]
 
     def fault(self) -> Fault | None:
         return self._motion_fault() or self._room_fault()
@@ -170,7 +196,7 @@ class Layout:
             )
         return None
 
-    def with_length(self, key: str, length: float) -> "Layout":
+    def with_length(self, key: str, length: float | tuple[float, float]) -> "Layout":
         """With one of the spec's lengths changed. `key` is dotted, as in "drive.eccentricity"."""
         table, _, name = key.rpartition(".")
         change = {table: getattr(self.spec, table).model_copy(update={name: length})} if table else {name: length}
