@@ -20,7 +20,7 @@ proves every design that has joints, so a kind need not. A joint that needs no h
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -33,7 +33,7 @@ from cadgen.linkages.stacking import Span, extent, gaps_between, key_seats, keye
 from cadgen.model.charts import Plot
 from cadgen.model.checks import Check
 from cadgen.model.design import Design, Part, Placement, full_turns
-from cadgen.model.facets import corners, faceted, placed, round_axis
+from cadgen.model.facets import corners, faceted, needle_crossings, placed, to_mesh
 from cadgen.model.gauges import Pairing
 from cadgen.model.joints import FIT, Fixed, Joint, Pin
 from cadgen.model.mounting import Keyway
@@ -70,6 +70,7 @@ class Mechanism:
         self.joints: list[Joint] = []
         self.checks: list[Check] = []
         self._tapped: dict[str, Counter[str]] = {}
+        self._loose_hubs: list[str] = []
 
     def add(self, part: Part, poses: Floats, label: str = "") -> str:
         """Places a copy of a part, at one pose or one for each angle, and gives its name. Copies need labels."""
@@ -122,6 +123,7 @@ class Mechanism:
 
         It turns in the `bearings`: in bushes, for which their holes are `hardware.shoulder(bore)` across, or else
         directly. It stands out by `ends` at its -Z and +Z ends, with a collar on each end that has room for one.
+        A hub at an end without one is told, on its drawing, to lock itself.
         Keyways that point the same way share a seat; others must be well apart.
         """
         mounting = self.part(keyed[0]).mounting
@@ -147,10 +149,12 @@ class Mechanism:
             ]
         fitted = self._spacers(name, axis, [*hubs, *journals], diameter, longest_spacer) if spacers else []
         outside, width = hardware.collar_size(diameter)
-        for number, (room, z) in enumerate(zip(ends, (low - width, high), strict=True), 1):
+        for number, (room, face, z) in enumerate(zip(ends, (low, high), (low - width, high), strict=True), 1):
             if room >= width:
                 collar = hardware.ring("set collar", diameter, outside, width)
                 fitted.append(self.add(collar, axis @ translation(z=z), f"{name}_collar_{number}"))
+            else:
+                self._loose_hubs += [hub for hub, span in zip(keyed, hubs, strict=True) if face in span]
         self.join(Pin(name, (*keyed, *bearings, *fitted), diameter))
         return name
 
@@ -191,17 +195,22 @@ class Mechanism:
         min_wall: float | None = None,
     ) -> Design:
         """With each made part in its pose at input angle 0, and a check of the walls of those that have none yet."""
-        parts = dict(self.parts)
-        for name, counts in self._tapped.items():
-            part, text = self.part(name), ", ".join(f"{count} × {holes}" for holes, count in counts.items())
-            parts[part.name] = replace(part, data=(*part.data, ("Threads", text)))
+        parts = tuple(replace(part, data=(*part.data, *self._notes(part))) for part in self.parts.values())
         checks = (*self.checks, *self._wall_checks(min_wall))
         placements = tuple(self.placements.values())
         design = Design(
-            self.kind, values, checks, tuple(parts.values()), placements, self.cycle, tuple(plots), tuple(pairings),
+            self.kind, values, checks, parts, placements, self.cycle, tuple(plots), tuple(pairings),
             joints=tuple(self.joints),
         )  # fmt: skip
         return with_parts_turned(design, self._starting_turns())
+
+    def _notes(self, part: Part) -> Iterator[tuple[str, str]]:
+        """What its fittings ask of a part, as rows for its drawing. Copies are all tapped alike."""
+        copies = [name for name, placement in self.placements.items() if placement.part == part.name]
+        if tapped := next((self._tapped[name] for name in copies if name in self._tapped), None):
+            yield "Threads", ", ".join(f"{count} × {holes}" for holes, count in tapped.items())
+        if set(copies) & set(self._loose_hubs):
+            yield "On its shaft", "No collar holds it: add a set screw, or use retaining compound"
 
     def _starting_turns(self) -> dict[str, float]:
         """How far the first copy of each made plate is turned at input angle 0, if it lies in the links' plane."""
@@ -227,11 +236,11 @@ class Mechanism:
         return axis, [self._span(name, _first(axis), diameter) for name in names]
 
     def _span(self, name: str, axis: Floats, diameter: float) -> Span:
-        solid = placed(faceted(self.part(name).body), inverse(axis) @ self.placements[name].pose(0))
-        wall = round_axis(solid, diameter / 2 + FIT, diameter / 2 + 3 * FIT)
+        solid, pose = faceted(self.part(name).body), inverse(axis) @ self.placements[name].pose(0)
+        _, wall, _ = needle_crossings(to_mesh(solid), pose, diameter / 2 + 2 * FIT)
         # A part with no wall there is the proof's to report.
-        low, high = corners(solid if wall.is_empty() else wall)[:, 2].round(9).tolist()
-        return low, high
+        heights = (wall if len(wall) else corners(placed(solid, pose))[:, 2]).round(9)
+        return float(heights.min()), float(heights.max())
 
     def _keyway(self, hub: str, axis: Floats) -> Keyway | None:
         """A hub's keyway, as it points in the shaft's frame."""

@@ -1,7 +1,6 @@
 """Bodies as faceted solids, made without the CAD kernel, for finding where parts meet."""
 
 import math
-from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -10,7 +9,7 @@ from manifold3d import CrossSection, FillRule, Manifold, Mesh64
 from cadgen.geometry.contour import Circle, Profile
 from cadgen.geometry.mesh import Mesh
 from cadgen.geometry.poses import along
-from cadgen.geometry.vectors import Floats, dot, xy
+from cadgen.geometry.vectors import TURN, Floats, Ints, cross, dot, from_xy, turn, xy
 from cadgen.model.design import Body
 from cadgen.model.drum_mesh import drum_mesh
 from cadgen.model.plate import Plate
@@ -18,6 +17,11 @@ from cadgen.tolerances import FACET_TOLERANCE
 
 # Drills run this far past their ends, in mm, so that rounding leaves no skin over a hole.
 _BREAK_THROUGH = 1e-4
+
+NEEDLES = 36
+
+# The odd start keeps the needles off the edges of a mesh, which favour round angles.
+_RING = turn(0.0123456789 + TURN * np.arange(NEEDLES) / NEEDLES)
 
 _made: WeakKeyDictionary[Body, Manifold] = WeakKeyDictionary()
 
@@ -53,15 +57,21 @@ def prism(profile: Profile, bottom: float, top: float, tolerance: float = FACET_
     return section.extrude(top - bottom).translate((0, 0, bottom))
 
 
-def sleeve(inner: float, outer: float, heights: Sequence[float]) -> Manifold:
-    """A tube about Z between two radii and two heights."""
-    return prism(Profile(Circle(0j, outer), (Circle(0j, inner),)), *heights)
+def needle_crossings(mesh: Mesh, pose: Floats, radius: float) -> tuple[Ints, Floats, Floats]:
+    """Where a ring of needles along the Z axis crosses a placed mesh, such as in the wall of a hole.
 
-
-def round_axis(solid: Manifold, inner: float, outer: float) -> Manifold:
-    """What a solid has between two radii of the Z axis, such as the wall of a hole or the skin of a pin."""
-    low, high = corners(solid)[:, 2]
-    return solid ^ sleeve(inner, outer, (low - 1, high + 1))
+    Gives each crossing's needle, its z, and +1 where the needle leaves the solid or -1 where it enters.
+    """
+    vertices = mesh.vertices @ pose[:3, :3].T + pose[:3, 3]
+    # One bit for each side of the ring's box. A triangle whose corners are all beyond one side is out of reach.
+    beyond = (np.hstack([vertices[:, :2], -vertices[:, :2]]) >= radius) @ (1, 2, 4, 8)
+    first, second, third = beyond[mesh.triangles.T]
+    points = vertices[mesh.triangles[first & second & third == 0]]
+    spokes = from_xy(points) - radius * _RING[:, None, None]
+    weights = cross(np.roll(spokes, -1, axis=2), np.roll(spokes, 1, axis=2))
+    needle, triangle = np.nonzero((weights > 0).all(axis=2) | (weights < 0).all(axis=2))
+    weights = weights[needle, triangle]
+    return needle, np.sum(weights * points[triangle, :, 2], axis=1) / weights.sum(axis=1), np.sign(weights[:, 0])
 
 
 def faceted_plate(plate: Plate, tolerance: float = FACET_TOLERANCE) -> Manifold:

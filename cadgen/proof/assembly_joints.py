@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadgen.geometry.mesh import Mesh
 from cadgen.geometry.poses import along, apply, inverse, translation
-from cadgen.geometry.vectors import TURN, Floats, Ints, cross, from_xy, turn
-from cadgen.model.facets import corners
+from cadgen.geometry.vectors import Floats
+from cadgen.model.facets import NEEDLES, corners, needle_crossings
 from cadgen.model.joints import FIT, Contact, Fixed, Joint, Pin, Slide
 from cadgen.proof.assembly_scene import Scene
 from cadgen.tolerances import FACET_TOLERANCE
@@ -19,9 +18,6 @@ _BLUR = 4 * FACET_TOLERANCE
 
 # A hole's wall must go this far round its pin. A keyway takes up to an eighth.
 _WRAP = 0.7
-
-# The odd start keeps them off the edges of a mesh, which favour round angles.
-_NEEDLES = turn(0.0123456789 + TURN * np.arange(36) / 36)
 
 # A contact's gap is tried at every so many poses: it changes smoothly, and each trial is costly.
 _CONTACT_STEP = 3
@@ -72,30 +68,19 @@ def groups(names: Iterable[str], links: Iterable[Sequence[str]]) -> list[list[st
 def _pin_faults(scene: Scene, joint: Pin) -> Iterator[Fault]:
     """Needles along the axis, just under the pin's skin, must pass through it; just outside, through each part."""
     onto_axis, radius = inverse(along(joint.at, joint.direction)), joint.diameter / 2
-    _, skin, _ = _crossings(scene.solid(joint.pin).mesh, onto_axis, max(radius - _BLUR, radius / 2))
+    _, skin, _ = needle_crossings(scene.solid(joint.pin).mesh, onto_axis, max(radius - _BLUR, radius / 2))
     if not len(skin):
         yield Fault(joint.pin, f"The {joint.pin} is not Ø{joint.diameter:g} at its joint")
         return
     for name in joint.through:
         pose = onto_axis @ scene.relative(joint.pin, name)[0]
-        needle, z, leaving = _crossings(scene.solid(name).mesh, pose, radius + joint.play + _BLUR / 2)
+        needle, z, leaving = needle_crossings(scene.solid(name).mesh, pose, radius + joint.play + _BLUR / 2)
         # A pin need not fill a hole that is deeper than it is thick.
-        needed = min(float(z @ leaving), len(_NEEDLES) * joint.diameter)
-        if len(np.unique(needle)) < _WRAP * len(_NEEDLES):
+        needed = min(float(z @ leaving), NEEDLES * joint.diameter)
+        if len(np.unique(needle)) < _WRAP * NEEDLES:
             yield Fault(name, f"The {name} has no hole that fits the {joint.pin}, Ø{joint.diameter:g}, on its axis")
         elif np.clip(z, skin.min(), skin.max()) @ leaving < _WRAP * needed:
             yield Fault(name, f"The {joint.pin} is too short to hold in the {name}")
-
-
-def _crossings(mesh: Mesh, pose: Floats, radius: float) -> tuple[Ints, Floats, Floats]:
-    """Where needles round the Z axis cross a mesh: which needle, at what z, and +1 if it leaves or -1 if it enters."""
-    points = apply(pose, mesh.vertices)[mesh.triangles]
-    points = points[((points.min(axis=1) < radius) & (points.max(axis=1) > -radius))[:, :2].all(axis=1)]
-    spokes = from_xy(points) - radius * _NEEDLES[:, None, None]
-    weights = cross(np.roll(spokes, -1, axis=2), np.roll(spokes, 1, axis=2))
-    needle, triangle = np.nonzero((weights > 0).all(axis=2) | (weights < 0).all(axis=2))
-    weights = weights[needle, triangle]
-    return needle, np.sum(weights * points[triangle, :, 2], axis=1) / weights.sum(axis=1), np.sign(weights[:, 0])
 
 
 def _slide_faults(scene: Scene, joint: Slide) -> Iterator[Fault]:

@@ -108,8 +108,14 @@ def _meeting(first: Solid, second: Solid, poses: Floats, by: float) -> Iterator[
         yield from np.flatnonzero(sure).tolist()
         unsure = np.flatnonzero(possible & ~sure)
     elif len(poses) > _RUN and by < 0:
-        unsure = _past_hulls(still, mover, poses)
-    yield from (number for number in unsure.tolist() if not (still ^ placed(mover, poses[number])).is_empty())
+        for run, piece in _within_hulls(still, mover, poses):
+            yield from _intersecting(piece, mover, poses, run)
+        return
+    yield from _intersecting(still, mover, poses, unsure)
+
+
+def _intersecting(still: Manifold, mover: Manifold, poses: Floats, numbers: Ints) -> Iterator[int]:
+    return (number for number in numbers.tolist() if not (still ^ placed(mover, poses[number])).is_empty())
 
 
 def _may_meet(still: Solid, mover: Solid, poses: Floats, by: float) -> Bools:
@@ -121,13 +127,14 @@ def _may_meet(still: Solid, mover: Solid, poses: Floats, by: float) -> Bools:
     return ((np.maximum(low, middle - half) < own_high) & (own_low < np.minimum(high, middle + half))).all(axis=-1)
 
 
-def _past_hulls(still: Manifold, mover: Manifold, poses: Floats) -> Ints:
+def _within_hulls(still: Manifold, mover: Manifold, poses: Floats) -> Iterator[tuple[Ints, Manifold]]:
+    """Runs of poses, each with the piece of the still part that the mover can reach in it, if there is one."""
     points = to_mesh(mover.hull()).vertices
-    runs = np.array_split(np.arange(len(poses)), len(poses) // _RUN)
-    swept = (poses[run, :3, :3] @ points.T + poses[run, :3, 3:] for run in runs)
-    hulls = (Manifold.hull_points(cloud.transpose(0, 2, 1).reshape(-1, 3)) for cloud in swept)
-    kept = [run for run, hull in zip(runs, hulls, strict=True) if not (still ^ hull).is_empty()]
-    return np.concatenate([np.empty(0, dtype=int), *kept])
+    for run in np.array_split(np.arange(len(poses)), len(poses) // _RUN):
+        cloud = poses[run, :3, :3] @ points.T + poses[run, :3, 3:]
+        piece = still ^ Manifold.hull_points(cloud.transpose(0, 2, 1).reshape(-1, 3))
+        if not piece.is_empty():
+            yield run, piece
 
 
 def _plane_normal(poses: Floats) -> Floats | None:

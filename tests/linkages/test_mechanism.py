@@ -28,6 +28,12 @@ def test_hardware_takes_its_length_from_the_parts_that_it_joins():
     assert machine.part("crank_key").description.startswith("Parallel key 5 × 5 × 8")
 
 
+def test_a_hub_that_no_collar_holds_says_so_on_its_drawing():
+    flush, collared = crank_and_arm().design(Values()), two_levers(0).design(Values())
+    assert "set screw" in dict(flush.part("crank").data)["On its shaft"]
+    assert not flush.part("frame").data and not collared.part("lever").data
+
+
 def stack(nuts, gap):
     machine = Mechanism("rig")
     for name, drill, z in (("top", M6.clearance, 20 + gap), ("base", M6.clearance if nuts else M6.tap, 0)):
