@@ -54,8 +54,12 @@ def _size(body: Body) -> str:
         return f"Ø{_mm(2 * body.radius)} × {_mm(body.height)}"
     if isinstance(body.profile.outline, Circle):
         return f"Ø{_mm(2 * body.profile.outline.radius)} × {_mm(body.height)}"
-    # A link lies aslant in its files, and is cut from a bar that runs its way.
     path = body.profile.outline.arcs(CHECK_TOLERANCE)
+    # A shaft is round but for its key seats.
+    radius = float(np.abs(path.starts).max())
+    if path.sweeps[np.isclose(path.curvatures * radius, 1) & np.isclose(np.abs(path.starts), radius)].sum() > np.pi:
+        return f"Ø{_mm(2 * radius)} × {_mm(body.height)}"
+    # A link lies aslant in its files, and is cut from a bar that runs its way.
     box = from_xy(shapely.oriented_envelope(shapely.Polygon(xy(path.flatten(CHECK_TOLERANCE)))).exterior.coords)
     low, high = path.moved(angle=-float(np.angle(box[1] - box[0]))).bounds
     return " × ".join(map(_mm, (*sorted(xy(high - low).tolist(), reverse=True), body.height)))

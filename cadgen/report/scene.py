@@ -90,8 +90,9 @@ def _rows(poses: Floats) -> Floats:
 
 
 def _up_axis(design: Design) -> str:
-    """Flat parts are best seen face on, as in a drawing; a drum is best seen standing."""
-    return "y" if all(isinstance(part.body, Plate) for part in design.made_parts) else "z"
+    """Flat parts are best seen face on, as in a drawing. A drum stands, and so does a machine whose shafts lie flat."""
+    lying = any(design.part(each.part).turning and abs(each.pose(0)[2, 2]) < 0.5 for each in design.placements)
+    return "z" if lying or not all(isinstance(part.body, Plate) for part in design.made_parts) else "y"
 
 
 def angle_in_cycle(design: Design, check: Check) -> float | None:

@@ -26,6 +26,11 @@ def test_a_link_that_lies_aslant_has_the_size_of_its_bar(built):
     assert row["size (mm)"] == "233.23 × 30 × 8"
 
 
+def test_a_shaft_with_a_key_seat_has_the_size_of_its_round_bar(built):
+    (row,) = (row for row in rows_of(built("four-bar")) if row["part"] == "shaft")
+    assert row["size (mm)"] == "Ø16 × 67"
+
+
 def test_a_bought_part_has_its_size_material_and_mass(built):
     (row,) = (row for row in rows_of(built("four-bar")) if row["part"] == "bush_16x22x12")
     assert (row["description"], row["size (mm)"], row["material"]) == ("Bush Ø22 × 12, bore Ø16", "Ø22 × 12", "bronze")

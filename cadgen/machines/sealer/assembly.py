@@ -7,6 +7,8 @@ shaft the other way. The jaws run between two side plates, and the gears outside
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from cadgen.gears.blank import Blank
 from cadgen.gears.laws import Fourier
 from cadgen.gears.pair import gear_pair, gear_poses
@@ -23,6 +25,7 @@ from cadgen.model.design import Design, Part
 from cadgen.model.joints import Contact, Fixed, Pin
 from cadgen.model.plate import Plate
 from cadgen.model.walls import check_walls
+from cadgen.tolerances import FACET_TOLERANCE
 
 # Between parts that move past each other, in mm.
 _RUNNING_GAP = 1.0
@@ -94,7 +97,8 @@ class Layout:
             planar(lower_axis, math.pi / 2 - spec.sense * turned),
             planar(upper_axis, spec.sense * turned - math.pi / 2),
         )
-        level, collar = self._add_frame(machine) + _RUNNING_GAP, collar_size(spec.shaft)[1]
+        level = self._add_frame(machine, drive.part("driver"), timing.part("upper_gear")) + _RUNNING_GAP
+        collar = collar_size(spec.shaft)[1]
         self._add_gears(machine, timing, lower_axis, level, gear_poses(self.timing, turned, -spec.sense))
         # The non-circular pair runs above the collar on the upper shaft, however far its teeth reach.
         level += self.gear_thickness + collar + _RUNNING_GAP
@@ -128,7 +132,7 @@ class Layout:
         )
         machine.join(Contact(first, second, self.spec.gear_teeth.backlash / 2))
 
-    def _add_frame(self, machine: Mechanism) -> float:
+    def _add_frame(self, machine: Mechanism, lowest_gear: Part, highest_gear: Part) -> float:
         """Two plates on four pillars, which stand outside the jaws' circles. Gives the height of the outer face."""
         spec, screw, (bottom, lower, upper) = self.spec, thread(0.55 * self.spec.shaft), self.axes
         aside = math.ceil(spec.process.radius + shoulder(screw.clearance) / 2 + 2 * _RUNNING_GAP)
@@ -137,6 +141,8 @@ class Layout:
         bearings = [hole(axis, shoulder(spec.shaft)) for axis in self.axes]
         # This gives both plates one outline, though one has the smaller holes for tapping.
         covered = [pillar + side * screw.clearance * (1 + 1j) / 2 for pillar in pillars for side in (-1, 1)]
+        # The plates reach past the gears, so that the unit can stand on their edges.
+        covered += [bottom - 1j * _reach(lowest_gear), upper + 1j * _reach(highest_gear)]
 
         def add(name: str, text: str, z: float, places: list[complex], diameter: float) -> None:
             holes = [*bearings, *(hole(place, diameter) for place in places)]
@@ -164,3 +170,8 @@ class Layout:
             for number, start in enumerate((0.5, -0.5, -1.5), 1):
                 places = spec.sense * process.film_travel(machine.cycle + start * TURN)
                 machine.add(part, planar(places, z=(spec.jaw.length - width) / 2), f"{name}_{number}")
+
+
+def _reach(gear: Part) -> int:
+    """From its axis to its furthest tip, rounded up."""
+    return math.ceil(np.abs(gear.body.walls[0].loop.flatten(FACET_TOLERANCE)).max())

@@ -65,7 +65,8 @@ def add_frame(machine: Mechanism, layout: Layout, eccentric_angle: Floats, beam_
     # The shaft ends flush with the rocker, so that the rod can pass over it.
     longest = max(-left, right - layout.scissors.length)
     machine.shaft("arm_shaft", ["short_arm", "long_arm", "rocker"], sides, ends=(collar, 0), longest_spacer=longest)
-    machine.shaft("input_shaft", keyed, ["drive_plate", "bracket"], ends=(0, 1.5 * diameter))
+    ends = hardware.collar_size(diameter / 2)[1], 1.5 * diameter
+    machine.shaft("input_shaft", keyed, ["drive_plate", "bracket"], ends=ends)
 
 
 def _add_drive(machine: Mechanism, layout: Layout, angle: Floats, face: float) -> tuple[list[str], float, float]:

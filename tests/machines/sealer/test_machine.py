@@ -13,7 +13,7 @@ from cadgen.errors import SpecError
 from cadgen.geometry.poses import apply, planar
 from cadgen.proof.assembly import check_assembly
 from tests.machines.sealer.support import cures, designed
-from tests.support import SPECS, check_named, read_report, read_step
+from tests.support import SPECS, check_named, dxf_rings, read_report, read_step
 
 PROOFS = ("joints_together", "joints_fit", "parts_held", "collisions")
 
@@ -59,6 +59,13 @@ def test_exported_knife_and_anvil_meet_at_the_film_and_the_jaws_leave_it_room(bu
     # The faces come nearest beside the slot, 1.5 mm from the middle.
     lip = 30 - math.sqrt(29.95**2 - 1.5**2)
     assert (boxes["upper_jaw"].ymin, boxes["lower_jaw"].ymax) == pytest.approx((lip, -lip), abs=1e-6)
+
+
+def test_the_side_plates_reach_past_the_gears(built, example):
+    _, bottom, _, top = dxf_rings(built("sealer") / "gear_plate.dxf")[0].bounds
+    for name in ("driver", "upper_gear"):
+        reach = np.hypot(*dxf_rings(built("sealer") / f"{name}.dxf")[0].exterior.xy).max()
+        assert bottom + reach < poses(example, name)[0, 1, 3] < top - reach
 
 
 def test_exported_jaw_has_the_stated_face(built):

@@ -1,7 +1,9 @@
+import json
 import math
 import re
 import tomllib
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,6 +14,7 @@ from cadgen.geometry.poses import apply, rotation
 from cadgen.kinds import KINDS
 from cadgen.machines.shear.spec import ShearSpec
 from cadgen.proof.assembly import check_assembly
+from cadgen.report.scene import scene_data
 from cadgen.spec.validation import resolved
 from tests.support import check_named, dxf_rings, example_text, read_report, read_step
 
@@ -33,7 +36,7 @@ def unproven(**changes):
 
 
 def cures_in(check):
-    return {key: float(value) for key, value in re.findall(r"([\w.]+) = (\d+(?:\.\d+)?)", check.message)}
+    return {key: json.loads(value) for key, value in re.findall(r"([\w.]+) = (\d+(?:\.\d+)?|\[.*?\])", check.message)}
 
 
 @pytest.fixture(scope="module")
@@ -133,6 +136,15 @@ def test_xi_over_90_warns_and_the_tapers_offered_make_a_machine_that_passes(shea
     assert cured.values["xi_variation"] < shear.values["xi_variation"] / 9
 
 
+def test_the_input_shaft_has_a_collar_outside_each_bearing(shear):
+    assert poses(shear, "input_shaft_collar_1")[0, 0, 3] == poses(shear, "drive_plate")[0, 3] - 15
+    assert poses(shear, "input_shaft_collar_2")[0, 0, 3] == poses(shear, "bracket")[0, 3] + 20
+
+
+def test_the_page_shows_it_standing_on_its_feet(shear):
+    assert scene_data(shear, SimpleNamespace(by_part={}))["up"] == "z"
+
+
 def test_a_stated_range_of_xi_fails():
     assert check_named(unproven(max_xi=90), "xi").status == "fail"
 
@@ -144,11 +156,28 @@ def test_a_force_that_no_weight_gives_is_refused_with_one_that_it_does():
     assert cured.part("weight").body.thickness == 120
 
 
-def test_a_holder_that_falls_back_is_refused_with_an_edge_that_it_leans_on():
-    changes = {"arms.short_length": 310, "arms.long_length": 330, "drive.eccentricity": 12}
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"arms.short_length": 310, "arms.long_length": 330, "drive.eccentricity": 12},
+        {"arms.long_length": 325.3, "frame.plate_thickness": 13.3, "drive.rod_length": 329.3},
+    ],
+)
+def test_a_holder_that_falls_back_is_refused_with_lengths_at_which_it_leans(changes):
     check = check_named(unproven(**changes), "holder_leans")
-    edge = tomllib.loads(re.search(r"upper_edge = \[.*\]", check.message)[0])
-    assert check.value < 0 and check_named(unproven(**changes, **edge), "holder_leans").status == "pass"
+    assert check.value < 0 and unproven(**changes | cures_in(check)).status != "fail"
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"arms.long_length": 325.3, "holder.edge_offset": 46.7, "blade_length": 1000},
+        {"arms.short_length": 312, "arms.long_length": 325.3, "holder.start_height": 143.5},
+    ],
+)
+def test_the_cure_of_another_fault_leaves_a_holder_that_leans(changes):
+    (check,) = cadgen.design(spec_with(**changes)).checks
+    assert check.name == "swing_covers_cut" and unproven(**changes | cures_in(check)).status != "fail"
 
 
 def test_the_holder_clears_arms_that_it_leans_back_over():
@@ -168,6 +197,7 @@ def test_it_runs_clear_with_a_third_more_or_less(changes):
         ({"drive.rocker_length": 44}, "swing_covers_cut"),
         ({"drive.rod_length": 165}, "full_turn"),
         ({"holder.end_height": 94}, "swing_covers_cut"),
+        ({"holder.start_height": 143.5}, "swing_covers_cut"),
         ({"holder.start_height": 600}, "blades_meet"),
         ({"holder.edge_offset": 23}, "room"),
         ({"blades.width": 100}, "room"),
