@@ -136,6 +136,8 @@ class KnifeSpec(Spec):
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
         yield from self.unused("rotation", "on a knife, which does not turn")
+        if self.knife.min_wall and not (self.holes or self.hole_row or self.knife.mounting().holes()):
+            yield Problem("knife.min_wall", "has no effect on a blade without holes: remove it")
 
 
 def design_knife(spec: KnifeSpec) -> Design:

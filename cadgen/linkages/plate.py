@@ -52,8 +52,12 @@ class PlateSpec(Spec):
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
         yield from self.unused("rotation", "on a plate, which does not turn")
-        if not (self.holes or self.plate.bore or self.plate.bolt_circle):
+        if self.plate.bore or self.plate.bolt_circle:
+            return
+        if not self.holes:
             yield Problem("holes", "is missing: give at least one, such as holes = [{ at = [0, 0], diameter = 10 }]")
+        elif self.plate.margin and all(hole.margin for hole in self.holes):
+            yield Problem("plate.margin", "has no effect where every hole has its own: remove it")
 
 
 _LEAST_MARGIN = 3.0

@@ -60,6 +60,11 @@ def test_a_blade_without_a_bevel_is_bad_input(tmp_path, old, new, message):
         design_text(tmp_path, example_text("knife").replace(old, new))
 
 
+def test_a_least_wall_without_holes_is_bad_input(tmp_path):
+    with pytest.raises(cadgen.SpecError, match=r"knife\.min_wall: has no effect"):
+        design_text(tmp_path, BAR + "min_wall = 3")
+
+
 @settings(max_examples=12)
 @given(st.floats(5, 2000), st.floats(0.1, 0.5), st.floats(0.02, 0.3), st.floats(8, 85), st.sampled_from([0, 0.2]))
 def test_any_blade_builds_and_is_proven_or_is_refused(tmp_path_factory, length, wide, thick, angle, land):

@@ -64,3 +64,10 @@ def test_any_holes_get_their_convex_hull_or_a_refusal(tmp_path_factory, holes):
     outline = dxf_rings(build_spec(spec, tmp_path_factory.mktemp("plate"), "dxf") / "plate.dxf", 1e-4)[0]
     hull = shapely.union_all([shapely.Point(x, y).buffer(d / 2 + 6, 256) for x, y, d in holes]).convex_hull
     assert (outline ^ hull).area < 1e-3 * hull.length
+
+
+def test_a_margin_that_every_hole_overrides_is_bad_input():
+    with pytest.raises(cadgen.SpecError, match=r"plate\.margin: has no effect"):
+        cadgen.design(
+            PlateSpec(holes=[{"at": (0, 0), "diameter": 5, "margin": 4}], plate={"thickness": 3, "margin": 6})
+        )
