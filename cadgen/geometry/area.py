@@ -3,12 +3,13 @@
 import numpy as np
 from numpy.polynomial import legendre
 
+from cadgen.errors import FitError
 from cadgen.geometry.curves import Pieces
-from cadgen.geometry.spans import Spans, refine
-from cadgen.geometry.vectors import Floats, Points, cross
+from cadgen.geometry.vectors import Floats, Points, cross, subdivide
 
 # Of each span's area, as a share of the square on the contour's size, judged by the coarser of two rules.
 _PRECISION = 1e-10
+_HALVING_ROUNDS, _MOST_SPANS = 40, 1_000_000
 
 _NODES = (1 - np.cos(np.linspace(0, np.pi, 13))) / 2
 
@@ -29,17 +30,19 @@ def _beyond_chord(points: Points, matrix: Floats) -> Floats:
 
 
 def enclosed_area(pieces: Pieces) -> float:
-    """Positive counter-clockwise."""
-
-    def sample(spans: Spans) -> Points:
-        return pieces.at(spans.piece[:, None], spans.fractions(_NODES))[0]
-
-    def error(spans: Spans) -> Floats:
-        points = sample(spans)
-        return np.abs(_beyond_chord(points, _FINE) - _beyond_chord(points[:, ::2], _COARSE))
-
-    whole = Spans.even(np.arange(len(pieces)), np.full(len(pieces), 2))
-    first = sample(whole)
-    size = np.abs(first - first[0, 0]).max()
-    points = sample(refine(whole, error, _PRECISION * size**2, order=9))
-    return float(np.sum(cross(points[:, 0], points[:, -1]) / 2 + _beyond_chord(points, _FINE)))
+    """Positive counter-clockwise. A span is halved until its two rules agree."""
+    piece, low = subdivide(np.full(len(pieces), 2))
+    width, area, size = 0.5, 0.0, 0.0
+    for _ in range(_HALVING_ROUNDS):
+        points = pieces.at(piece[:, None], low[:, None] + width * _NODES)[0]
+        size = size or np.abs(points - points[0, 0]).max()
+        beyond = _beyond_chord(points, _FINE)
+        done = np.abs(beyond - _beyond_chord(points[:, ::2], _COARSE)) <= _PRECISION * size**2
+        area += float(np.sum(cross(points[:, 0], points[:, -1]) / 2 + beyond, where=done))
+        if done.all():
+            return area
+        if len(piece) > _MOST_SPANS:
+            break
+        width /= 2
+        piece, low = np.tile(piece[~done], 2), np.append(low[~done], low[~done] + width)
+    raise FitError("a contour has a jump, and its area cannot be found")

@@ -95,7 +95,7 @@ class Curve:
         return complex(self.at(1.0)[0])
 
     def reversed(self) -> "Curve":
-        return replace(self, t0=self.t1, t1=self.t0)
+        return Curve(self.trace, self.t1, self.t0, self.member, self.shift, self.spin, self.mirror)
 
     def moved(self, by: complex = 0, angle: float = 0.0, mirror: bool = False) -> "Curve":
         """Mirrored in the X axis if asked, then turned about the origin, then shifted."""

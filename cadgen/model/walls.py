@@ -34,17 +34,21 @@ def check_walls(
     names = list(holes)
     shapes = np.array([_polygon(hole) for hole in holes.values()])
     body = _polygon(outline)
-    to_edge = np.where(shapely.contains_properly(body, shapes), shapely.distance(shapes, body.exterior), 0.0)
+    rim = body.exterior
+    shapely.prepare(rim)  # or each of its sides would be tried against each side of a hole
+    bridges = shapely.shortest_line(rim, shapes)
+    to_edge = np.where(shapely.contains_properly(body, shapes), shapely.length(bridges), 0.0)
     index = int(np.argmin(to_edge))
-    wall, other, other_name = float(to_edge[index]), body.exterior, edge
+    wall, bridge, other_name = float(to_edge[index]), bridges[index], edge
     # Only holes nearer to each other than the thinnest wall so far can matter.
     first, second = shapely.STRtree(shapes).query(shapes, "dwithin", distance=wall)
     first, second = first[first < second], second[first < second]
     if wall > 0 and len(first):
         between = shapely.distance(shapes[first], shapes[second])
         pair = int(np.argmin(between))
-        index, wall, other, other_name = first[pair], float(between[pair]), shapes[second[pair]], names[second[pair]]
-    spot = shapely.shortest_line(shapes[index], other).centroid
+        index, wall, other_name = first[pair], float(between[pair]), names[second[pair]]
+        bridge = shapely.shortest_line(shapes[index], shapes[second[pair]])
+    spot = bridge.centroid
     return (_verdict(Place.on_plane(part, complex(spot.x, spot.y)), names[index], other_name, wall, least),)
 
 
