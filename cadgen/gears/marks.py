@@ -19,8 +19,9 @@ from cadgen.tolerances import CHECK_TOLERANCE
 _DRILLS = ((8, 5), (6, 4), (5, 3), (4, 2.5), (3, 2), (2.5, 1.5), (2, 1.2), (1.5, 1), (1, 0.6), (0.8, 0.5), (0.5, 0.3))
 _LARGEST_SHARE = 0.06
 
-# The marks stand a whole number of these steps from the axis, in diameters of the larger one.
-_STEP = 0.1
+# The marks stand a whole number of these steps from the axis, in diameters of the larger one. Under teeth so large
+# that the search would end above their roots, several steps are taken at once, up to this share of the module.
+_STEP, _STRIDE = 0.1, 0.04
 _MOST_STEPS = 400
 
 
@@ -47,7 +48,7 @@ def timing_marks(
 
     for diameters, wall in _choices(size, min_wall):
         radii, step = np.divide(diameters, 2), _STEP * diameters[0]
-        steps = np.arange(int(abs(toward_mate) / step), 0, -1)[:_MOST_STEPS, None]
+        steps = np.arange(int(abs(toward_mate) / step), 0, -max(int(_STRIDE * module / step), 1))[:_MOST_STEPS, None]
         centres = np.sign(toward_mate) * steps * step + np.array([0, 1j * beside * (radii.sum() + wall)])[: len(radii)]
         fits = (room(centres, wall) >= radii).all(axis=1)
         if fits.any():

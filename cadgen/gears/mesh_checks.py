@@ -25,6 +25,9 @@ _LOST_MOTION = 0.005
 # In modules: room for dirt, and for the error of the centre distance.
 _ROOT_CLEARANCE = 0.1
 
+# In modules: about the least that cut steel gears are given.
+_USUAL_BACKLASH = 0.03
+
 _MOST_PLOTTED = 720
 
 
@@ -61,8 +64,10 @@ def _by_pose(survey: Survey, name: str, facing: int) -> Series:
 
 def check_backlash(found: Findings, mesh: Mesh, tolerance: float) -> None:
     """`tolerance` is that of the files. Both gears may be off by it, on both sides of a tooth."""
-    limit = 4 * tolerance
-    advice = f", which leaves no room for errors of cutting: give at least {max(limit, 0.03 * mesh.module):.2g} mm"
+    limit, usual = 4 * tolerance, max(mesh.backlash, float(f"{_USUAL_BACKLASH * mesh.module:.2g}"))
+    cures = [f"a backlash of {usual:g} mm"] if usual > mesh.backlash else []
+    cures += [f"a tolerance of {usual / 4:g} mm"] if usual < limit else []
+    advice = f", which leaves no room for the errors of the files and of cutting: give {' and '.join(cures)}"
     status = rule_status(mesh.backlash >= limit, stated=False)
     found.judge("backlash", status, (mesh.backlash, limit), f"The backlash is {mesh.backlash:g} mm", advice)
 

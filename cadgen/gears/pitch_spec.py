@@ -99,6 +99,8 @@ class PitchSpec(Section):
             yield from self._sector_problems()
         elif not self.center_distance or (self.type == "circle" and not self.radius):
             yield from self.unused("rescale", "unless both the curve's size and center_distance are given")
+        elif self.type == "ratio" and not self.mean_ratio:
+            yield from self.unused("rescale", "without mean_ratio, since the curves close")
 
     def _sector_problems(self) -> Iterator[Problem]:
         yield from self.unused("turns rescale", "on sectors, which do not close")

@@ -168,6 +168,11 @@ class GearPairSpec(Spec):
         for name in ("gear", "driver", "driven"):
             if table := getattr(self, name):
                 yield from _within(name, self._body_problems(table))
+        if self.driver and self.driven:
+            # The thickness is left out because [gear] must give it.
+            replaced = (key for key, _ in self.driver if self.driver.states(key) and self.driven.states(key))
+            keys = " ".join(key for key in replaced if key != "thickness")
+            yield from _within("gear", self.gear.unused(keys, "since [driver] and [driven] both replace it"))
 
     def _body_problems(self, table: GearChanges) -> Iterator[Problem]:
         if not self.pitch.travel:

@@ -110,6 +110,8 @@ def test_one_gear_s_table_changes_only_the_keys_that_it_states(tmp_path):
         (pair_text('type = "ratio"\nratio_cos = [0.1]'), "pitch.center_distance: is missing"),
         (pair_text("a0 = 30\ntravel = 90"), "pitch.center_distance: is missing"),
         (pair_text("a0 = 30\nrescale = true"), "pitch.rescale: has no effect"),
+        (pair_text('type = "ratio"\ncenter_distance = 60\nrescale = true'), "pitch.rescale: has no effect"),
+        (pair_text(more="[driver]\nbore = 10\n[driven]\nbore = 12"), "gear.bore: has no effect"),
         (pair_text('type = "circle"'), "pitch.radius: is missing"),
         (pair_text(f"a0 = 30\ncos = {[0] * 65}"), "pitch.cos"),
         (pair_text(teeth=""), "teeth.count: is missing"),
@@ -154,3 +156,8 @@ def test_tables_that_do_not_suit_are_explained(tmp_path, rows, keys, words):
 def test_a_trial_count_that_is_over_the_limits_does_not_fail_the_design(tmp_path):
     text = pair_text('type = "circle"', "count = 16\nmodule = 600", gear="thickness = 100")
     assert design_text(tmp_path, text).status == "warn"
+
+
+def test_timing_marks_find_room_under_very_large_teeth(tmp_path):
+    design = design_text(tmp_path, pair_text('type = "circle"', "count = 10\nmodule = 160", gear="thickness = 100"))
+    assert check_named(design, "timing_marks").status == "pass"

@@ -115,3 +115,12 @@ def test_a_row_that_is_out_of_line_is_named(tmp_path):
     write_table(tmp_path, 5, lambda angle: 40 + 5 * np.cos(np.radians(angle)) + 0.1 * (angle == 70))
     check = check_named(design_text(tmp_path, pair_text('type = "table"\nfile = "law.csv"')), "table_fit")
     assert check.status == "warn" and "The row at 70° is 0.1 out of line" in check.message
+
+
+@pytest.mark.parametrize(("backlash", "tolerance"), [(0, 0.001), (0.1, 1), (0, 0.1)])
+def test_too_little_backlash_for_the_tolerance_is_cured_without_thinning_the_teeth_away(tmp_path, backlash, tolerance):
+    def design(backlash, tolerance):
+        return design_text(tmp_path, pair_text(top=f"tolerance = {tolerance}", backlash=backlash))
+
+    cures = dict(re.findall(r"a (\w+) of ([\d.]+) mm", check_named(design(backlash, tolerance), "backlash").message))
+    assert cures and design(**{"backlash": backlash, "tolerance": tolerance} | cures).status == "pass"
