@@ -65,6 +65,12 @@ def lift_table(program: Program, more: Mapping[str, Floats] | None = None) -> Ta
     return Table("lift", columns | dict(more or {}))
 
 
+def gentler_motion(program: Program) -> str:
+    """The cure that is left where no size of cam will do."""
+    more = "give the steepest move more cam angle"
+    return f"blend the corners where the velocity jumps, or {more}" if program.velocity_jumps else more
+
+
 def written_length(millimetres: float, spec: Spec) -> str:
     """For a drawing, in the spec's units."""
     return f"{millimetres / spec.mm_per_unit:.6g} {'mm' if spec.units == 'mm' else 'in'}"

@@ -33,7 +33,9 @@ _ROLLER_HALVINGS = 16
 
 @dataclass(frozen=True)
 class Contact:
-    """Where a roller touches the cam."""
+    """Where a roller touches the cam. The envelope is regular where `advance` is positive, and its radius of curvature
+    in the direction in which the roller rolls is `advance` / `bend`.
+    """
 
     angle: Floats  # round the cam's axis in the cam's frame; it is not wrapped, so it runs on smoothly
     z: Floats
@@ -41,7 +43,8 @@ class Contact:
     station: Floats
     normal: Floats  # unit rows of (x, y, z) in the fixed frame, from the roller into the cam
     bearing: Floats  # the contact's angle round the cam's axis in the fixed frame
-    bend: Floats  # curvature of the roller's path over the cam, positive where it bends round the track
+    advance: Floats  # for a cylinder, the contact's speed over the track as a share of the axis's
+    bend: Floats  # positive where the track is convex; for a cylinder, the curvature of its axis's path
 
     @property
     def points(self) -> Floats:
@@ -116,10 +119,14 @@ class RollerPath:
         bearing = np.arctan2(point.real, station)
         normal = np.stack([np.full(station.shape, -self.taper), toward.real, toward.imag], axis=-1)
         # The envelope is regular while the point's distance from the roller has a true minimum in the cam angle.
-        passing = np.abs(self.sense * station - speed) ** 2 - (self.taper * point.real) ** 2
-        bend = (dot(toward, point.real + acceleration) - self.taper * station) / passing
+        passing = cross(toward, self.sense * station - speed)
+        path_bend = (dot(toward, point.real + acceleration) - self.taper * station) / passing**2
+        # A cone's normal leans toward the cam's axis, so the cam's own turning swings it too: by this, for each mm.
+        veer = -self.sense * self.taper * toward.imag / passing
+        slant = np.hypot(1, self.taper)
+        advance, bend = 1 - size * path_bend, (path_bend + veer * (2 + size * veer)) / slant
         cam_angle = bearing - self.sense * np.asarray(angle)
-        return Contact(cam_angle, point.imag, radius, station, normal / np.hypot(1, self.taper), bearing, bend)
+        return Contact(cam_angle, point.imag, radius, station, normal / slant, bearing, advance, bend)
 
     def _toward_contact(self, place: Points, speed: Points, station: Floats, side: int) -> tuple[Points, Floats]:
         """The direction e^iβ from the axis to the contact at a station, and dβ by station.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cadgen.geometry.splines import spline_tolerance
 from cadgen.model.checks import Measurement
 from cadgen.model.drum import Drum
 from cadgen.proof.drum_surface import plain_errors, roller_errors
@@ -16,7 +17,8 @@ def measure_drum(file: str, drum: Drum, solid: Shape, tolerance: float) -> Itera
         probes = face_points(face)[None]
         as_plain = float(plain_errors(drum, probes, tolerance)[0])
         as_track = float(roller_errors(drum, probes, tolerance)[0])
-        if as_track <= max(as_plain, tolerance):
+        # A dwell may be level with a ring. But a ring that a roller passes within a coarse tolerance is no track.
+        if as_track <= max(as_plain, spline_tolerance(tolerance)):
             rolled.append(as_track)
         else:
             plain.append(as_plain)

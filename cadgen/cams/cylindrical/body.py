@@ -95,8 +95,10 @@ class Body:
 
     @property
     def web(self) -> float:
-        usual = float(f"{_WEB_SHARE * self._least_height:.2g}")
-        return self.build.web_thickness or min(usual, self.build.hub_height or math.inf)
+        build = self.build
+        # A hub whose diameter is stated must stand proud of the web.
+        under = min(self._least_height, build.hub_height or math.inf) if build.hub_diameter else self._least_height
+        return build.web_thickness or min(float(f"{_WEB_SHARE * under:.2g}"), build.hub_height or math.inf)
 
     @cached_property
     def hub(self) -> tuple[float, float] | None:

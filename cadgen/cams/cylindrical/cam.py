@@ -14,7 +14,7 @@ from cadgen.geometry.vectors import TURN, Floats, Ints, Points, cross
 from cadgen.model.track import Track
 from cadgen.motion.program import Peak, Program, State
 
-# In 1/mm. A path that bends less than this toward the track is straight or hollow.
+# In 1/mm. A track that bends less than this is straight or hollow.
 _STRAIGHT = 1e-9
 
 
@@ -114,12 +114,11 @@ class CylindricalCam:
             return Peak(0.0, ridges[0].angle, ridges[0].span), self.faces[0]  # only a plain wrap can have one
         radii = np.linspace(self.inner, self.outer, 3)
 
-        def bluntness(face: Face, state: State) -> Floats:
+        def sharpness(face: Face, state: State) -> Floats:
             contact = self.contact(face, state, radii.reshape(-1, *[1] * state.angle.ndim))
-            path_radius = 1 / np.maximum(contact.bend, _STRAIGHT)
-            return (face.track.path.radius_at(contact.station) - path_radius).max(axis=0)
+            return -(contact.advance / np.maximum(contact.bend, _STRAIGHT)).min(axis=0)
 
-        peak, face = self.worst(bluntness)
+        peak, face = self.worst(sharpness)
         return peak._replace(value=-peak.value), face
 
     @property

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cadgen.cams.cylindrical.cam import CylindricalCam, Face
-from cadgen.cams.motion import JUMP_CURE
+from cadgen.cams.motion import JUMP_CURE, gentler_motion
 from cadgen.cams.rules import ROLLER_SHARE, PressureLimit, Spot, curvature_check
 from cadgen.cams.sizing import CURE_STEP, SIZE_STEP, smallest_size
 from cadgen.geometry.vectors import Floats
@@ -131,7 +131,7 @@ class Judge:
         if cures:
             return f"It is cured by {', or by '.join(cures)}."
         others = ", or make the arm longer" if cam.arm else ""
-        return f"No diameter cures it: give the steepest move more cam angle{others}."
+        return f"No diameter cures it: {gentler_motion(cam.program)}{others}."
 
     def _largest_roller(self, limits: Limits, step: float) -> float | None:
         whole = math.floor(2 * self.cam.roller_radius / step) * step

@@ -18,7 +18,7 @@ from cadgen.cams.cylindrical.part import cam_part
 from cadgen.cams.cylindrical.shown import shown_follower
 from cadgen.cams.cylindrical.spec import CylindricalCamSpec
 from cadgen.cams.findings import Findings
-from cadgen.cams.motion import motion_findings
+from cadgen.cams.motion import gentler_motion, motion_findings
 from cadgen.cams.table import table_findings
 from cadgen.geometry.poses import planar
 from cadgen.limits import LARGEST_LENGTH
@@ -80,7 +80,7 @@ def _smallest(cam: CylindricalCam, limits: Limits, core: float) -> tuple[Cylindr
     """The smallest cam that meets the limits, and the name of the one that sets its size."""
     diameter = limits.smallest_diameter(cam, core)
     if diameter is None:
-        cure = "give the steepest move more cam angle, or allow a larger max_pressure_angle"
+        cure = f"{gentler_motion(cam.program)}, or allow a larger max_pressure_angle"
         cure += ", or make the arm longer" if cam.arm else ""
         cure += ", or make taper_angle smaller" if cam.taper_angle else ""
         message = f"No outer diameter meets the pressure angle of {limits.pressure.rise:g}° and the curvature"

@@ -79,7 +79,7 @@ def track_plots(judge: Judge) -> tuple[Plot, ...]:
     for face in cam.faces:
         name, contact = face.name.removeprefix("the ").capitalize(), cam.contact(face, samples, cam.inner)
         convex = contact.bend > 1 / (PLOTTED_RADII * cam.outer)
-        radii[name] = 1 / np.where(convex, contact.bend, np.nan) - face.track.path.radius_at(contact.station)
+        radii[name] = contact.advance / np.where(convex, contact.bend, np.nan)
         rim = cam.contact(face, samples, cam.outer)
         unrolled.append(Series(name, -cam.sense * cam.outer * rim.angle, rim.z, np.degrees(samples.angle)))
     sharpest = [Limit("Limit", limits.least_radius(cam))]
@@ -104,9 +104,8 @@ def cam_loads(cam: CylindricalCam, loads: LoadsSpec, speed: float, material: str
 
         def curvature_at(state: State, radius: float) -> Floats:
             contact = cam.contact(face, state, radius)
-            cutter = face.track.path.radius_at(contact.station)
-            track = contact.bend / (1 - contact.bend * cutter)
-            return (track + 1 / (cutter - cam.cutter_radius + cam.roller_radius)) / math.hypot(1, cam.taper)
+            roller = cam.roller_radius - cam.taper * (cam.outer - contact.station)
+            return contact.bend / contact.advance + 1 / (roller * math.hypot(1, cam.taper))
 
         return Flank(leverage, curvature if cam.roller_radius else None, cam.outer - max(cam.inner, cam.roller_start))
 

@@ -81,6 +81,8 @@ class CylindricalBody(Mounted):
             yield from self.unused("web_thickness hub_diameter hub_height", "unless the cam is a ring with a bore")
         elif self.hub_height and self.web_thickness and self.hub_height < self.web_thickness:
             yield Problem("hub_height", f"must be at least the web's thickness of {self.web_thickness:g} mm")
+        elif self.hub_height and self.hub_height == self.web_thickness:
+            yield from self.unused("hub_diameter", "on a hub that is no higher than the web")
         if self.outer_diameter != "auto":
             if (self.inner_diameter or 0) >= self.outer_diameter:
                 yield Problem("inner_diameter", f"must be less than the outer diameter of {self.outer_diameter:g} mm")

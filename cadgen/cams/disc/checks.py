@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cadgen.cams.disc.guides import Swing
 from cadgen.cams.disc.layout import Layout
 from cadgen.cams.disc.limits import Limits
 from cadgen.cams.disc.surface import Surface
-from cadgen.cams.motion import JUMP_CURE
+from cadgen.cams.motion import JUMP_CURE, gentler_motion
 from cadgen.cams.rules import PressureLimit, Spot, curvature_check
-from cadgen.cams.sizing import CURE_STEP
+from cadgen.cams.sizing import CURE_STEP, holes_reach
 from cadgen.model.checks import Check, rule_status
 from cadgen.motion.program import Peak
 
@@ -39,15 +39,26 @@ class Judge:
             yield from self._face()
             yield from self._pivot()
 
+    def with_wall_cure(self, wall: Check) -> Check:
+        """Adds the size that leaves room for the holes, where this one does not."""
+        if wall.status == "pass" or wall.name == "rim_wall" or self.limits.room(self.surfaces) >= 0:
+            return wall
+        size = self._smallest(Limits(self.layout, pressure_rule=False))
+        return replace(wall, message=f"{wall.message} The holes have room with {size}.") if size else wall
+
     def _cure(self, *, pressure_rule: bool = False) -> str:
-        """A base diameter that has been tried: with room for the mounting too, if there is such a one."""
-        limits, spec = Limits(self.layout, pressure_rule), self.layout.spec
-        step = CURE_STEP if self.diameter >= 100 * CURE_STEP else CURE_STEP / 10
-        for hub in dict.fromkeys((limits.hub_radius, 0.0)):
-            if diameter := limits.smallest_diameter(step, hub):
-                written = f"{diameter:.10g}" if spec.units == "mm" else f'"{diameter:.10g} mm"'
-                return f"It is cured by base_diameter = {written}."
+        """A base diameter that has been tried: with room for the holes too, if there is such a one."""
+        for with_holes in (True, False) if holes_reach(self.layout.spec.cam.mounting()) else (False,):
+            if size := self._smallest(Limits(self.layout, pressure_rule, with_holes)):
+                return f"It is cured by {size}."
         return f"No base diameter cures it: {other_cures(self.layout)}."
+
+    def _smallest(self, limits: Limits) -> str | None:
+        """As a line of the spec."""
+        diameter = limits.smallest_diameter(CURE_STEP if self.diameter >= 100 * CURE_STEP else CURE_STEP / 10)
+        if diameter is None:
+            return None
+        return "base_diameter = " + (f"{diameter:.10g}" if self.layout.spec.units == "mm" else f'"{diameter:.10g} mm"')
 
     @cached_property
     def _jam(self) -> Check | None:
@@ -135,7 +146,7 @@ def corner_check(surfaces: Sequence[Surface]) -> Check | None:
 
 def other_cures(layout: Layout) -> str:
     """What is left to change where no base diameter will do."""
-    cures = ["give the steepest move more cam angle"]
+    cures = [gentler_motion(layout.program)]
     cures += ["move the pivot or change the arm"] if isinstance(layout.guide, Swing) else []
     cures += ["use a smaller roller"] if layout.roller_radius else []
     cures += ["change return_base_diameter"] if layout.spec.cam.return_base_diameter else []

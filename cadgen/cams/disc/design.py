@@ -45,7 +45,7 @@ def design_disc_cam(spec: DiscCamSpec) -> Design:
     found += table_findings(layout.program, spec.motion_table) + _plots(judge)
     if judge.is_sound:
         parts, walls = cam_parts(layout, diameter, surfaces)
-        found += Findings(checks=walls) + _loads(layout, surfaces)
+        found += Findings(checks=tuple(map(judge.with_wall_cure, walls))) + _loads(layout, surfaces)
     else:
         parts = faulty_parts(layout, surfaces)
     placed = [*((part, cam_placement(layout, part.name)) for part in parts), *shown_follower(layout, surfaces)]
@@ -65,10 +65,10 @@ def _smallest(layout: Layout) -> float:
     )
     if corner_check(layout.surfaces(trial)):
         return trial
-    if diameter := limits.smallest_diameter(hub=limits.hub_radius):
+    if diameter := limits.smallest_diameter():
         return diameter
     cure = other_cures(layout)
-    if limits.smallest_diameter():
+    if Limits(layout, with_holes=False).smallest_diameter():
         cure = "make the bore or the bolt circle smaller"
     elif allowed := _least_pressure_limit(layout):
         cure = f"set max_pressure_angle = {allowed}, or {cure}"
@@ -82,7 +82,7 @@ def _least_pressure_limit(layout: Layout) -> int | None:
     for angle in range(5 * math.floor(Limits(layout).pressure.rise / 5) + 5, 65, 5):
         cam = layout.spec.cam.model_copy(update={"max_pressure_angle": angle})
         eased = Limits(Layout(layout.spec.model_copy(update={"cam": cam}), layout.program))
-        if eased.smallest_diameter(CURE_STEP, eased.hub_radius):
+        if eased.smallest_diameter(CURE_STEP):
             return angle
     return None
 
@@ -95,7 +95,7 @@ def _values(judge: Judge) -> Values:
 
     values.length("base_diameter", judge.diameter)
     if layout.spec.cam.base_diameter == "auto":
-        values["sized_by"] = min(judge.limits.margins(surfaces, judge.diameter, judge.limits.hub_radius))[1]
+        values["sized_by"] = min(judge.limits.margins(surfaces, judge.diameter))[1]
     values.angle("max_pressure_angle", program.peak(pressure_angle).value)
     values.length("min_curvature_radius", min(surface.sharpest.value for surface in surfaces))
     values.length("outer_diameter", outer_diameter(layout, surfaces))

@@ -19,10 +19,11 @@ _SMALLEST_BASE = 1.0
 
 @dataclass(frozen=True)
 class Limits:
-    """A limit that the spec states is always in force; the rule of thumb for the pressure angle can be switched off."""
+    """A limit that the spec states is always in force. The switches drop a rule of thumb, or the room for the holes."""
 
     layout: Layout
     pressure_rule: bool = True
+    with_holes: bool = True
 
     @property
     def pressure(self) -> PressureLimit:
@@ -35,29 +36,33 @@ class Limits:
         rule = _BASE_SHARE * base_diameter / 2 if layout.is_flat else ROLLER_SHARE * layout.roller_radius
         return layout.spec.cam.min_curvature_radius or rule
 
-    @property
-    def hub_radius(self) -> float:
-        """What the bore, the keyway and the bolts need, with their wall."""
-        cam = self.layout.spec.cam
-        reach = holes_reach(cam.mounting())
-        return reach + (cam.min_wall or THIN_WALL) if reach else 0.0
+    def room(self, surfaces: Sequence[Surface]) -> float:
+        """The mm to spare round the axis, once the bore, the keyway and the bolts have their wall."""
+        cam, inside = self.layout.spec.cam, min(surface.nearest.value for surface in surfaces if surface.facing > 0)
+        mounting, wall = cam.mounting(), cam.min_wall or THIN_WALL
+        if not (self.with_holes and holes_reach(mounting)):
+            return inside
+        spare = inside - holes_reach(mounting)
+        if mounting.bolts and cam.outer_diameter:  # they may lie outside the groove instead
+            in_rim = (mounting.bolts.diameter - mounting.bolts.hole_diameter) / 2 - surfaces[-1].reach
+            spare = max(spare, min(inside - mounting.reach, in_rim))
+        return spare - wall
 
-    def margins(self, surfaces: Sequence[Surface], diameter: float, hub: float) -> Iterator[tuple[float, str]]:
+    def margins(self, surfaces: Sequence[Surface], diameter: float) -> Iterator[tuple[float, str]]:
         """How well each limit is met, as a share, with its name."""
         for surface in surfaces:
             yield 1 - surface.steepest(self.pressure).value, "pressure_angle"
             yield (surface.sharpest.value - self.curvature_radius(diameter)) / diameter, "curvature_radius"
-            if surface.facing > 0:
-                yield (surface.nearest.value - hub) / diameter, "mounting"
+        yield self.room(surfaces) / diameter, "mounting"
 
-    def smallest_diameter(self, step: float = SIZE_STEP, hub: float = 0.0) -> float | None:
-        """The smallest base diameter that meets them all, and leaves this radius of material round the axis."""
+    def smallest_diameter(self, step: float = SIZE_STEP) -> float | None:
+        """The smallest base diameter that meets them all."""
 
         def margin(diameter: float) -> float:
             surfaces = self.layout.surfaces(diameter)
             if any(surface.cut_corner for surface in surfaces):
                 return -math.inf
-            least = min(self.margins(surfaces, diameter, hub))[0]
+            least = min(self.margins(surfaces, diameter))[0]
             return -step / diameter if least >= 0 and any(surface.crossing for surface in surfaces) else least
 
         low, high = self.layout.diameters

@@ -226,3 +226,34 @@ def test_a_limit_of_30_on_the_falls_does_not_make_the_rule_for_the_rises_a_failu
     text = f'kind = "cylindrical_cam"\nmotion = {motion}\ncam = {cam}\nfollower.roller_diameter = 10'
     check = check_named(design_text(tmp_path, text), "pressure_angle")
     assert (check.status, check.value) == ("warn", pytest.approx(math.degrees(math.atan(40 / math.radians(60) / 50))))
+
+
+def test_a_tapered_rollers_track_is_sharpened_by_its_cone(tmp_path):
+    motion = '[{ angle = 180, to = 2, law = "harmonic" }, { angle = 180, to = 0, law = "harmonic" }]'
+    cam = "{ outer_diameter = 100, inner_diameter = 80, base_height = 10 }"
+    follower = '{ type = "tapered", roller_diameter = 12 }'
+    design = design_text(tmp_path, f'kind = "cylindrical_cam"\nmotion = {motion}\ncam = {cam}\nfollower = {follower}')
+    # The normal curvature of z(r, φ) round the crest, from the heights alone.
+    step, taper = 0.01, 6 / 50
+    z = design.parts[0].body.tracks[0].track.height(math.pi + step * np.arange(-1, 2), 40.0)
+    curvature = (taper / 40 - np.diff(z, 2)[0] / (40 * step) ** 2) / math.hypot(1, taper)
+    assert design.values["min_curvature_radius"] == pytest.approx(1 / curvature, rel=1e-4)
+
+
+def test_a_tapered_roller_in_a_dwell_bears_on_a_convex_cone(tmp_path):
+    text = END_FACE.replace("[follower]", '[follower]\ntype = "tapered"')
+    design = design_text(tmp_path, "speed = 1\nloads = { mass = 0, external_force = 200 }\n" + text)
+    (stress,) = (plot.series[0].y for plot in design.plots if plot.title == "Hertz stress")
+    # Both cones have their tip on the axis. Their contact line is at the angle α to the level.
+    alpha = math.atan(9.5 / 76)
+    curvature = (1 / math.tan(alpha) + math.tan(alpha)) * math.cos(alpha) / 60
+    load = 200 / math.cos(alpha) / 16
+    assert stress[-1] == pytest.approx(math.sqrt(load * curvature * 210_000 / (2 * (1 - 0.3**2)) / math.pi))
+
+
+def test_a_stated_hub_diameter_always_makes_a_hub(tmp_path):
+    text = END_FACE.replace("[cam]", "[cam]\nbore = 20\nhub_diameter = 40\nhub_height = 5")
+    values = design_text(tmp_path, text).values
+    assert (values["hub_diameter"], values["hub_height"], values["web_thickness"]) == (40, 5, 3)
+    with pytest.raises(SpecError, match=r"cam\.hub_diameter"):
+        design_text(tmp_path, text.replace("[cam]", "[cam]\nweb_thickness = 5"))

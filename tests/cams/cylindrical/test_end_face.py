@@ -1,5 +1,6 @@
 """The reference end-face cam, its plain wrap, and its web and hub."""
 
+import json
 import math
 
 import numpy as np
@@ -132,3 +133,11 @@ def test_bolts_within_the_hub_go_through_its_whole_height(tmp_path):
 def test_a_body_that_cannot_be_made_says_why(tmp_path, keys, name, status, words):
     check = check_named(design_text(tmp_path, with_keys(keys)), name)
     assert check.status == status and words in check.message
+
+
+def test_at_a_coarse_tolerance_the_proof_takes_no_other_face_for_a_track(tmp_path):
+    motion = '[{ angle = 180, to = 0.5, law = "cycloidal" }, { angle = 180, to = 0, law = "cycloidal" }]'
+    cam = "{ outer_diameter = 5, track_depth = 0.8, base_height = 0.3 }"
+    text = f'kind = "cylindrical_cam"\ntolerance = 1\nmotion = {motion}\ncam = {cam}\nfollower.roller_diameter = 1'
+    proof = json.loads((build_text(tmp_path, text, "step") / "report.json").read_text())["proof"]
+    assert max(item["value"] for item in proof if item["name"] == "roller_distance_error") < 0.001

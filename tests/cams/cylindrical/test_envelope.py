@@ -8,7 +8,7 @@ import shapely
 
 from tests.cams.cylindrical.rigs import BASE, DEPTH, RADIUS, RIGS, ROLLER, Rig, distance, lift, wall_of
 from tests.freecad import FREECAD_NAMES, STEP_SCRIPT, examine_in_freecad
-from tests.support import build_text, design_text, dxf_rings, read_step
+from tests.support import build_text, design_text, dxf_rings, example_text, read_step
 
 ANGLES = np.radians([20, 50, 78, 140, 207, 230, 262, 330])
 STATIONS = [RADIUS - DEPTH + 0.5, RADIUS - DEPTH / 2, RADIUS - 1.5]
@@ -118,3 +118,16 @@ def test_the_shown_rollers_stand_where_the_rig_puts_them(tmp_path, rig):
     for roller, offset in zip(rollers, sorted({offset for _, offset in rig.walls}), strict=True):
         on_cam = np.linalg.inv(cam.pose(50)) @ roller.pose(50)
         assert on_cam[:3, 3] == pytest.approx(rig.axis_point(math.radians(50), roller.pose(50)[0, 3], offset))
+
+
+@pytest.mark.parametrize("rotation", ["ccw", "cw"])
+def test_the_curvature_under_a_swinging_cone_is_that_of_the_tracks_heights(tmp_path, rotation):
+    text = example_text("end-face-cam").replace("[follower]", '[follower]\ntype = "tapered"\narm = 90')
+    track, step = design_text(tmp_path, f'rotation = "{rotation}"\n{text}').parts[0].body.tracks[0].track, 0.005
+    contact = track.at(np.radians([10.0, 22, 35, 70, 100, 125]), 68.0)
+    turned = contact.angle - contact.bearing
+    rolling = np.cross(contact.cam_normal, np.stack([np.cos(turned), np.sin(turned), 0 * turned], axis=-1))
+    rolling /= np.linalg.norm(rolling, axis=-1, keepdims=True)
+    x, y, z = np.moveaxis(contact.points + step * np.array([rolling, -rolling]), -1, 0)
+    sag = (track.height(np.arctan2(y, x), np.hypot(x, y)) - z).sum(axis=0) * contact.normal[:, 2]
+    assert contact.bend / contact.advance == pytest.approx(sag / step**2, abs=1e-6)

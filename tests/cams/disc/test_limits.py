@@ -159,3 +159,27 @@ def test_a_mistake_names_its_key(tmp_path, key, keys):
     with pytest.raises(SpecError) as error:
         design(tmp_path, **keys)
     assert [problem.key for problem in error.value.problems] == [key]
+
+
+def test_auto_leaves_bolts_in_the_rim_outside_a_groove(tmp_path):
+    cam = 'type = "groove";outer_diameter = 200;bolt_circle = { count = 4, diameter = 175, hole_diameter = 6 }'
+    sized = design(tmp_path, base="auto", cam=cam)
+    assert (sized.status, sized.values["base_diameter"]) == ("pass", pytest.approx(2 * 14.2901, abs=2e-4))
+
+
+def test_a_keyway_that_breaks_through_names_a_base_diameter_with_room(tmp_path):
+    check = check_named(design(tmp_path, base=40, cam="bore = 38;keyway = true"), "cam_wall")
+    size = float(re.search(r"base_diameter = (\d+\.?\d*)", check.message)[1])
+    assert check.status == "fail"
+    assert design(tmp_path, base=size, cam="bore = 38;keyway = true").status == "pass"
+
+
+def test_min_wall_is_refused_on_a_cam_with_no_holes(tmp_path):
+    with pytest.raises(SpecError, match=r"cam\.min_wall"):
+        design(tmp_path, cam="min_wall = 3")
+
+
+def test_a_corner_that_no_size_rounds_is_to_be_blended(tmp_path):
+    heart = [(180, 20, "linear", "blend = 0"), (180, 0, "linear", "blend = 0")]
+    cam = design(tmp_path, motion=heart, follower='type = "knife"', cam="min_curvature_radius = 1")
+    assert "blend the corners" in check_named(cam, "curvature_radius").message

@@ -26,7 +26,8 @@ def random_spec(seed):
     if swings:
         pivot = size * rng.uniform(0.9, 1.6) * np.exp(1j * rng.uniform(0, 7))
         follower += f'pivot = [{pivot.real}, {pivot.imag}];side = "{rng.choice(["cw", "ccw"])}";'
-        follower += f"face_offset = {size * rng.normal(0, 0.1)}" if tip == "flat" else f"arm = {abs(pivot) * 0.85}"
+        follower += f"face_offset = {size * rng.normal(0, 0.1)};" if tip == "flat" else ""
+        follower += f"arm = {abs(pivot) * (4 if tip == 'flat' else 0.85)}"
     else:
         follower += f"offset = {size * rng.normal(0, 0.12)}"
     top = f'rotation = "{rng.choice(["cw", "ccw"])}";speed = 100;tolerance = {10 ** rng.uniform(-4, -0.5)}'
