@@ -44,12 +44,16 @@ def _finished(text: str, file_name: str, title: str) -> str:
     schema = text[text.index("FILE_SCHEMA") : text.index("DATA;")]
     data = text[text.index("DATA;") :]
     numbers = itertools.count(1)
-    data = re.sub(r"(?<=NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+", lambda _: str(next(numbers)), data)
+
+    def occurrence(match: re.Match[str]) -> str:
+        # Where the kernel broke the line depends on the length of its number, so the breaks go too.
+        return f"NEXT_ASSEMBLY_USAGE_OCCURRENCE('{next(numbers)}'" + "".join(match[1].split())
 
     def product(match: re.Match[str]) -> str:
         name = title if match[1] == _TITLE_MARK else f"'{match[1]}'"
         return f"PRODUCT({name},{name},{title},"
 
+    data = re.sub(r"NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*'\d+'([^;]*)", occurrence, data)
     data = re.sub(r"PRODUCT\(\s*'(\w+)',\s*'\w+',\s*'',", product, data)
     return (
         f"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(({title}),'2;1');\n"
