@@ -6,6 +6,8 @@ from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from cadgen.kinds import KINDS, kind_named
 
+_BOUNDS = {"gt": "exclusiveMinimum", "ge": "minimum", "lt": "exclusiveMaximum", "le": "maximum"}
+
 
 class _ForToml(GenerateJsonSchema):
     """TOML has no null: an optional key is simply left out."""
@@ -16,6 +18,10 @@ class _ForToml(GenerateJsonSchema):
     def default_schema(self, schema: Any) -> dict[str, Any]:
         described = super().default_schema(schema)
         return {key: value for key, value in described.items() if not (key == "default" and value is None)}
+
+    def generate_inner(self, schema: Any) -> dict[str, Any]:
+        """On a field with a validator of its own, pydantic leaves the bounds under its own names for them."""
+        return {_BOUNDS.get(key, key): value for key, value in super().generate_inner(schema).items()}
 
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False

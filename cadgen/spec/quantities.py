@@ -14,6 +14,7 @@ from typing import Annotated, Any, Literal
 from pydantic import (
     BeforeValidator,
     Field,
+    GetJsonSchemaHandler,
     PlainSerializer,
     PlainValidator,
     ValidationInfo,
@@ -165,13 +166,20 @@ def _schema(quantity: str) -> WithJsonSchema:
     return WithJsonSchema({"type": ["number", "string"], "x-quantity": quantity})
 
 
+class _AngleSchema:
+    """Like `_schema`, but it keeps the bounds that a field sets."""
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return handler(schema) | dict(_schema("angle").json_schema or {})
+
+
 _KEEP_UNIT = PlainSerializer(_written)
 
 Number = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_number)]
 NonNegative = Annotated[float, Field(ge=0), BeforeValidator(_number)]
 Count = Annotated[int, BeforeValidator(_count)]
-Angle = Annotated[float, BeforeValidator(_angle), _schema("angle")]
+Angle = Annotated[float, BeforeValidator(_angle), _AngleSchema()]
 """In degrees, also after the spec is resolved."""
 
 Length = Annotated[float, PlainValidator(_length), _KEEP_UNIT, _schema("length")]
