@@ -4,6 +4,8 @@ import multiprocessing
 import os
 import signal
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any, cast
@@ -54,13 +56,10 @@ class Workers:
         # A forked process hangs if its parent has used the kernel's booleans.
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
-        self._processes[ours] = context.Process(target=_serve, args=(theirs,), daemon=True)
-        # Ctrl-C reaches the whole process group. A worker inherits this deafness, so that the parent alone answers it.
-        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-        try:
-            self._processes[ours].start()
-        finally:
-            signal.signal(signal.SIGINT, handler)
+        process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        with _ctrl_c_blocked():
+            process.start()
+            self._processes[ours] = process
         theirs.close()
         return ours
 
@@ -85,8 +84,22 @@ class Workers:
         return int(process.exitcode)
 
 
+@contextmanager
+def _ctrl_c_blocked() -> Iterator[None]:
+    """Ctrl-C reaches the whole process group. A worker started in here never hears it, even while Python starts up."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it later would lift the block
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _serve(connection: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Windows it is not inherited
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows cannot block it
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a stopped build tidies up
     try:
         while True:
