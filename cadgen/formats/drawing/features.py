@@ -30,6 +30,8 @@ _LOOK_ALIKE = 1.2
 
 _WAYS = turn((np.arange(24) + 0.5) * TURN / 24)
 _MOST_TIPS = 72
+_SLANTS = turn([0.0, 0.6, -0.6])
+_SHORT_SWEEP = math.radians(10)
 _ALONG_AN_ARC = np.array([0.5, 0.3, 0.7, 0.12, 0.88])
 
 
@@ -167,8 +169,7 @@ def pointing_at(loops: Sequence[Loop], *lines: str) -> Callout:
     """A note whose arrow may touch these walls anywhere, from outside them."""
     paths = [loop.arcs(CHECK_TOLERANCE) for loop in loops[:_MOST_TIPS]]
     tips, tangents = np.concatenate([_evenly(path, _MOST_TIPS // len(paths)) for path in paths], axis=1)
-    slants = np.resize(turn([0.0, 0.6, -0.6]), len(tips))
-    return Callout(lines, tips, -1j * tangents * slants)
+    return Callout(lines, tips, -1j * tangents * np.resize(_SLANTS, len(tips)))
 
 
 def hole_rows(view: View, listed: Sequence[tuple[str, Hole]], datum: complex) -> Mapping[str, list[str]]:
@@ -192,6 +193,9 @@ def _radius_callout(arcs: Sequence[Arc], hollow: bool) -> Callout:
     tips, tangents = np.concatenate([np.array(arc.at(_ALONG_AN_ARC)) for arc in arcs[:8]], axis=1)
     centres = np.repeat([arc.centre for arc in arcs[:8]], len(_ALONG_AN_ARC))
     ways = -1j * tangents
+    if all(abs(arc.sweep) < _SHORT_SWEEP for arc in arcs):
+        # Square to so short an arc there is only one way out, and an ordinate may run along it.
+        ways = ways * np.resize(_SLANTS, len(ways))
     if hollow:  # from either side
         tips, centres, ways = np.tile(tips, 2), np.tile(centres, 2), np.concatenate([ways, -ways])
     count = len({complex(np.round(arc.centre, 4)) for arc in arcs})
