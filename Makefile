@@ -8,8 +8,9 @@ BIN := $(VENV)/bin
 parts: $(VENV)/has-cadgen
 	$(BIN)/cadgen build specs -o out
 
+# The tests run one to a core, so threads in the maths libraries would only slow them.
 test: $(VENV)/has-dev-tools
-	$(BIN)/pytest -n auto
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
 
 lint: $(VENV)/has-dev-tools
 	$(BIN)/ruff check .

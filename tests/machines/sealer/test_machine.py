@@ -112,13 +112,18 @@ def test_a_third_either_way_builds_or_is_refused_with_a_cure_that_builds(key, fa
 
 
 @pytest.mark.parametrize(
-    ("line", "name"),
-    [("pitch.a0 = 20", "input_shaft"), ("jaws.shaft = 30", "jaw_hub"), ("bag.length = 30", "cut_speed")],
+    ("lines", "name"),
+    [
+        (["pitch.a0 = 20"], "input_shaft"),
+        (["jaws.shaft = 30"], "jaw_hub"),
+        # One harmonic leaves a single curve for each speed at the cut, so this does not depend on the search's luck.
+        (["pitch.harmonics = 1", "bag.length = 30"], "cut_speed"),
+    ],
 )
-def test_what_cannot_be_made_is_refused_with_a_cure_that_builds(line, name):
-    check = check_named(designed(line), name)
+def test_what_cannot_be_made_is_refused_with_a_cure_that_builds(lines, name):
+    check = check_named(designed(*lines), name)
     assert check.status == "fail"
-    assert is_sound(designed(line, *cures(check)))
+    assert is_sound(designed(*lines, *cures(check)))
 
 
 def test_a_heater_too_large_for_the_jaw_fails():
