@@ -164,7 +164,7 @@ def _reach(outline: ArcPath, toward: Points, module: float) -> Floats:
 
     reach = np.zeros(bins)
     np.maximum.at(reach, bin_of(samples), np.abs(samples))
-    return np.max([np.roll(reach, step) for step in (-1, 0, 1)], axis=0)[bin_of(toward)]
+    return np.array([np.roll(reach, step) for step in (-1, 0, 1)]).max(axis=0)[bin_of(toward)]
 
 
 def _corners(gear: Gear, sides: Ints) -> tuple[Points, Ints]:

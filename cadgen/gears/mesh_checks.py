@@ -126,7 +126,7 @@ def check_root_clearance(found: Findings, mesh: Mesh, demands: Demands) -> None:
     status = rule_status(least >= limit - 2 * mesh.tolerance, demands.min_root_clearance is not None)
     finding = f"The least root clearance is {least:.3f} mm, over {tooth_name(gear, tooth)}"
     advice = f". It wants {limit:.3g} mm: deepen the dedendum or lower the addendum"
-    place = place_on(gear, gear.corners[2 * tooth : 2 * tooth + 2].mean())
+    place = place_on(gear, complex(gear.corners[2 * tooth : 2 * tooth + 2].mean()))
     found.judge("root_clearance", status, (least, limit), finding, advice, gear.tooth_angles[tooth], place)
 
 

@@ -91,7 +91,7 @@ def _values(judge: Judge) -> Values:
     layout, surfaces, program, values = judge.layout, judge.surfaces, judge.layout.program, Values()
 
     def pressure_angle(state: State) -> Floats:
-        return np.max([surface.pressure_angle(state) for surface in surfaces], axis=0)
+        return np.array([surface.pressure_angle(state) for surface in surfaces]).max(axis=0)
 
     values.length("base_diameter", judge.diameter)
     if layout.spec.cam.base_diameter == "auto":

@@ -28,7 +28,7 @@ class FaceGauge:
         outline, normals = walls[0], self.normals[:, None]
         # The outline reaches furthest on one of the two arcs beside its furthest corner.
         corner = np.argmax(xy(self.normals) @ xy(outline.starts).T, axis=1)
-        arcs = (corner[:, None] - [1, 0]) % len(outline)
+        arcs = (corner[:, None] - np.array([1, 0], dtype=int)) % len(outline)
         sweeps, ahead = outline.sweeps[arcs], np.angle(1j * normals / outline.at(arcs, 0.5)[1])
         fraction = 0.5 + np.divide(ahead, sweeps, out=np.sign(ahead), where=sweeps > 0)
         heights = dot(normals, outline.at(arcs, np.clip(fraction, 0, 1))[0]).max(axis=1)

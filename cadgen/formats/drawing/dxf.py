@@ -90,7 +90,7 @@ class _Writer:
             entity.set_placement(self._vertex(mark.at), align=_ALIGNMENTS[mark.align])
             entity.dxf.insert = self._vertex(mark.start)  # for readers that ignore the alignment
         elif isinstance(mark, Round):
-            centre, radius = mark.points.mean(), abs(mark.points[0] - mark.points[2]) / 2
+            centre, radius = complex(mark.points.mean()), abs(mark.points[0] - mark.points[2]) / 2
             layout.add_circle(self._vertex(centre), rounded(radius * self.factor), {"layer": mark.pen.layer})
         elif isinstance(mark, Stroke):
             add_polyline(layout, mark.points * self.factor, mark.sweeps, layer or mark.pen.layer, mark.closed)
@@ -123,7 +123,7 @@ class _Writer:
         }
         common |= {
             "dimtype": _DIMENSION_TYPES[dimension.kind] | flags,
-            "text_midpoint": self._vertex(text.trace.mean()),
+            "text_midpoint": self._vertex(complex(text.trace.mean())),
         }
         entity = space.new_entity("DIMENSION", common | points)
         if dimension.scale != self.view.scale:

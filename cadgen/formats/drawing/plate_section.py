@@ -48,7 +48,7 @@ def telling_cut(plate: Plate, turns: bool) -> Cut:
         keyed = sum(_is_symmetric(hole, cut) for hole in plate.profile.holes[:_MOST_TRIALS])
         on_axis = turns and abs(cross(cut.axis, cut.through)) < CHECK_TOLERANCE
         worth = 100 * across_bevels + 30 * on_axis + 10 * sum(shapely.intersects(line, areas)) + centred.sum() + keyed
-        return worth if (line & body).length > _GRAZING else -1
+        return float(worth) if (line & body).length > _GRAZING else -1
 
     axes = (1 + 0j, 1j) if (high - low).real > 1.5 * (high - low).imag else (1j, 1 + 0j)
     return max((Cut(place, axis) for axis in axes for place in places), key=worth)

@@ -84,7 +84,7 @@ def corner_stock(region: Region, setup: Setup) -> tuple[float, complex]:
 def wall_samples(region: Region, wall: Wall, radius: float) -> tuple[Points, Bools]:
     """Points along the exact wall, and which of them lie in a corner, where stock may stay."""
     path = wall_path(wall, EXACT)
-    spacing = max(radius / 4, path.lengths.sum() / _MOST_SAMPLES)
+    spacing = max(radius / 4, float(path.lengths.sum()) / _MOST_SAMPLES)
     arc, fraction = subdivide(np.ceil(path.lengths / spacing).astype(int))
     points = path.at(arc, fraction)[0]
     sharp = path.corners < -CORNER_ANGLE

@@ -120,7 +120,7 @@ def _lap(flank: Flank, lane: Lane, standoff: float, setup: Setup) -> Lap:
 def _spiral(flank: Flank, lap: Lap, setup: Setup) -> list[Move]:
     """Each turn sinks by one step, and a last one levels the floor."""
     tip, top = flank.tip(lap.centre, setup.radius), flank.drum.radius
-    passes = setup.passes(top - tip.min())
+    passes = setup.passes(float(top - tip.min()))
     turns = np.arange(passes + 1)[:, None]
     sunk = np.minimum((turns + np.abs(lap.a) / TURN) / passes, 1)
     return _moves(lap.centre, top + (tip - top) * sunk, lap.a + turns * lap.a[-1], setup.feed)

@@ -65,7 +65,7 @@ def turned(pitch: Pitch, side: Side, span: ArrayLike) -> Floats:
 
 
 def worst_turned(pitch: Pitch, sides: tuple[Side, ...], span: ArrayLike) -> Floats:
-    return np.min([turned(pitch, side, span) for side in sides], axis=0)
+    return np.array([turned(pitch, side, span) for side in sides]).min(axis=0)
 
 
 def tallest_product(process: Process, pitch: Pitch, sides: tuple[Side, ...]) -> float:

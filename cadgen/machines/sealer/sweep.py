@@ -42,7 +42,7 @@ class Sweep:
         bags = math.ceil(process.radius / process.bag_length + 0.5)
         shifts = (process.film_travel(angle) + bag * process.bag_length for bag in range(-bags, bags))
         boxes = [corners[:, None] + shift for shift in shifts]
-        return np.min([np.minimum(self._head_gap(facing, box), self._hub_gap(box)) for box in boxes], axis=0)
+        return np.array([np.minimum(self._head_gap(facing, box), self._hub_gap(box)) for box in boxes]).min(axis=0)
 
     @property
     def _corner(self) -> complex:

@@ -33,7 +33,7 @@ def prove_flat(file: str, run: Run, plate: Plate, setup: Setup) -> Iterator[Meas
     safe_z = plate.height + setup.options.safe_height - digit
     yield Measurement.faults(file, "unsafe_rapids", unsafe_rapids(run, plate.height, safe_z))
     arcs, lowest, level = _footprints(run)
-    too_deep = -setup.options.breakthrough - run.z.min()
+    too_deep = -setup.options.breakthrough - float(run.z.min())
     yield Measurement(file, "gouge", max(_gouge(arcs, lowest, plate, setup.radius, digit), too_deep), accuracy)
 
     milled, drilled = regions_of(plate, setup)
@@ -43,8 +43,8 @@ def prove_flat(file: str, run: Run, plate: Plate, setup: Setup) -> Iterator[Meas
         at_floor = arcs[level <= floor + digit]
         points, in_corner = _samples(region, plate, setup.radius)
         stock = stock_at(points, at_floor, setup.radius)
-        on_walls = max(on_walls, stock[~in_corner].max(initial=0.0))
-        in_corners = max(in_corners, stock[in_corner].max(initial=0.0))
+        on_walls = max(on_walls, float(stock[~in_corner].max(initial=0.0)))
+        in_corners = max(in_corners, float(stock[in_corner].max(initial=0.0)))
     yield Measurement(file, "stock_left", float(on_walls), accuracy)
     yield Measurement(file, "stock_in_corners", float(in_corners), None)
     if tabbed:

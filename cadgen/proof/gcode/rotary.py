@@ -103,9 +103,10 @@ def prove_rotary(file: str, run: Run, drum: Drum, setup: Setup) -> Iterator[Meas
     for flank in flanks:
         track, corners = _track_points(flank, sweep, accuracy)
         clearance, at_corners = sweep.clearance(track), sweep.clearance(corners)
-        gouge = max(gouge, -clearance.min(), -at_corners.min())
-        on_track = max(on_track, clearance.max(), sweep.clearance(_waste_points(flank, setup.radius)).max())
-        in_corners = max(in_corners, at_corners.max())
+        gouge = max(gouge, -float(clearance.min()), -float(at_corners.min()))
+        in_waste = sweep.clearance(_waste_points(flank, setup.radius))
+        on_track = max(on_track, float(clearance.max()), float(in_waste.max()))
+        in_corners = max(in_corners, float(at_corners.max()))
     exact = all(flank.is_formed_exactly(setup) for flank in flanks)
     yield Measurement(file, "gouge", float(gouge), accuracy)
     yield Measurement(file, "stock_left", float(on_track), accuracy + (0.0 if exact else setup.options.max_error))

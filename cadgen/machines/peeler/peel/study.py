@@ -99,7 +99,8 @@ def _peak_and_foot(force: Floats) -> tuple[int, int | None]:
 def _lowest(growth: Growth, foot: int) -> tuple[float, float]:
     """The displacement and the force at the foot, which is flat: from a quartic through the steps near it."""
     above = np.flatnonzero(growth.force > (1 + _REAL_CHANGE) * growth.force[foot])
-    near = slice(max(min(above[above < foot].max(), foot - 2), 1), max(above[above > foot].min(), foot + 2) + 1)
+    before, after = int(above[above < foot].max()), int(above[above > foot].min())
+    near = slice(max(min(before, foot - 2), 1), max(after, foot + 2) + 1)
     spent = growth.spent[near]
     places = np.linspace(spent[0], spent[-1], 1001)
     force = np.polynomial.Polynomial.fit(spent, growth.force[near], min(4, len(spent) - 1))(places)
