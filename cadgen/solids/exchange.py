@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping
 
 from OCP.gp import gp_Trsf
 from OCP.IFSelect import IFSelect_RetDone
+from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.STEPControl import STEPControl_Reader
-from OCP.TCollection import TCollection_ExtendedString
+from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label
 from OCP.TDocStd import TDocStd_Document
@@ -17,6 +18,9 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool
 from cadgen.errors import KernelError
 from cadgen.geometry.vectors import Floats
 from cadgen.solids.shapes import Shape
+
+# The reader would mend edges that cross, which a proof must see. The search also costs the square of their number.
+_UNWANTED_REPAIRS = ("FixSelfIntersectionMode", "FixIntersectingWiresMode")
 
 
 class _Document:
@@ -59,6 +63,10 @@ def assembly_step(name: str, parts: Mapping[str, Shape], copies: Iterable[tuple[
 
 def read_step(content: bytes) -> Shape | None:
     reader = STEPControl_Reader()
-    if reader.ReadStream("step", io.BytesIO(content)) != IFSelect_RetDone or not reader.TransferRoots():
+    if reader.ReadStream("step", io.BytesIO(content)) != IFSelect_RetDone:
         return None
-    return reader.OneShape()
+    settings = Resource_DataMapOfAsciiStringAsciiString()
+    for repair in _UNWANTED_REPAIRS:
+        settings.Bind(TCollection_AsciiString(f"FixShape.{repair}"), TCollection_AsciiString("0"))
+    reader.SetShapeFixParameters(settings)
+    return reader.OneShape() if reader.TransferRoots() else None
