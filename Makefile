@@ -26,7 +26,6 @@ record: $(VENV)/has-dev-tools parts
 
 benchmarks: $(VENV)/has-cadgen
 	$(BIN)/python -m pip install --quiet --editable '.[bench]'
-	$(BIN)/python -m compileall -q cadgen
 	$(BIN)/python benchmarks/builds.py
 	$(BIN)/python benchmarks/gears.py
 

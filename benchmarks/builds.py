@@ -1,8 +1,13 @@
 """The command's cost beside a bare `import cadquery`, and how it grows with the work. Run it on an idle machine."""
 
+import compileall
 import math
+import signal
+import statistics
+import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from measure import compare, machine
@@ -64,9 +69,28 @@ def growth(scratch: Path) -> None:
         print(f"| {what} | {figures} | {large.megabytes:.0f} |")
 
 
+def rebuild_on_save(scratch: Path) -> None:
+    spec, text = scratch / "watched.toml", (SPECS / "disc-cam.toml").read_text()
+    spec.write_text(text)
+    command = [CADGEN, "build", spec, "--watch", "-o", scratch]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as watch:
+        finished = (time.perf_counter() for line in watch.stdout if "Watching" in line)
+        next(finished)
+        waits = []
+        for diameter in range(81, 86):
+            saved = time.perf_counter()
+            spec.write_text(text.replace("= 80", f"= {diameter}"))
+            waits.append(next(finished) - saved)
+        watch.send_signal(signal.SIGTERM)
+    print(f"From saving disc-cam.toml to its new files, under --watch: {statistics.median(waits):.2f} s")
+
+
 if __name__ == "__main__":
+    compileall.compile_dir(SPECS.parent / "cadgen", quiet=1)  # as pip has done for the peer
     print(machine(), end="\n\n")
     with tempfile.TemporaryDirectory() as folder:
         against_the_peer(Path(folder))
         print()
         growth(Path(folder))
+        print()
+        rebuild_on_save(Path(folder))
