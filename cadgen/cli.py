@@ -25,7 +25,7 @@ app = typer.Typer(
 )
 
 Specs = Annotated[
-    list[Path], typer.Argument(metavar="SPEC...", help="Spec files, or folders of .toml files.", readable=False)
+    list[Path], typer.Argument(metavar="SPEC", help="Spec files, or folders of .toml files.", readable=False)
 ]
 
 
@@ -113,7 +113,7 @@ def check(
 @app.command()
 def new(
     kind: Annotated[str, typer.Argument(metavar="KIND", help="Such as disc_cam, gear_pair or sealer.")],
-    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="Default: KIND.toml.", readable=False)] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="Default: KIND.toml.", readable=False)] = None,
 ) -> None:
     """Write a commented starter spec. Never overwrites."""
     from cadgen.kinds import write_starter
@@ -125,7 +125,7 @@ def new(
 
 @app.command()
 def schema(
-    kind: Annotated[str | None, typer.Argument(metavar="[KIND]", help="Default: every kind.")] = None,
+    kind: Annotated[str | None, typer.Argument(metavar="KIND", help="Default: every kind.")] = None,
 ) -> None:
     """Print the specs' JSON Schema, for completion in editors."""
     from cadgen.schema import json_schema

@@ -149,12 +149,15 @@ def travel_problems(key: str, travel: float | None, swinging: bool, mm_per_unit:
         yield Problem(key, f"is over the limit of {LARGEST_LENGTH:g} mm: check the number and its unit")
 
 
-def segment_problems(segments: Sequence[Segment], swinging: bool, mm_per_unit: float) -> Iterator[Problem]:
-    """The mistakes in a `motion` list as a whole."""
+def _angle_problems(segments: Sequence[Segment]) -> Iterator[Problem]:
+    """Apart from the positions, so that a wrong sum shows even where the follower's table is itself mistaken."""
     total = sum(segment.angle for segment in segments)
     if abs(total - 360) > _SUM_SLACK:
         cure = f"add {360 - total:g}°" if total < 360 else f"take off {total - 360:g}°"
         yield Problem("motion", f"its angles add up to {total:g}, not 360: {cure}")
+
+
+def _position_problems(segments: Sequence[Segment], swinging: bool, mm_per_unit: float) -> Iterator[Problem]:
     for number, segment in enumerate(segments, 1):
         yield from travel_problems(f"motion[{number}].to", segment.to, swinging, mm_per_unit)
     moves = [segment.move(swinging, mm_per_unit) for segment in segments]
@@ -239,7 +242,8 @@ class MotionSpec(Spec):
                 if travel != "lowest":
                     yield from travel_problems(f"motion_table.{key}", travel, self.swings, self.mm_per_unit)
         elif self.motion:
-            yield from segment_problems(self.motion, self.swings, self.mm_per_unit)
+            yield from _angle_problems(self.motion)
+            yield from _position_problems(self.motion, self.swings, self.mm_per_unit)
         else:
             yield Problem("motion", 'is missing: list segments such as { angle = 120, to = 20, law = "cycloidal" }')
 

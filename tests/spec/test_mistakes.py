@@ -57,6 +57,11 @@ def test_all_of_a_specs_mistakes_are_shown_at_once(tmp_path):
     assert any("350" in problem for problem in found)
 
 
+def test_a_wrong_sum_of_angles_shows_beside_a_missing_table(tmp_path):
+    found = problems(tmp_path, CLEAN.replace("angle = 60", "angle = 50", 1).partition("[follower]")[0])
+    assert [problem.partition(":")[0] for problem in found] == ["follower", "motion"]
+
+
 def leaves(data, path=()):
     for key, value in data.items() if isinstance(data, dict) else enumerate(data):
         yield data, key, (*path, key)
