@@ -9,11 +9,11 @@ from pydantic import Field
 from cadgen.errors import Problem
 from cadgen.geometry.contour import Circle, Loop, Profile
 from cadgen.geometry.hull import hull_of_circles
-from cadgen.geometry.poses import planar
 from cadgen.limits import HOLES
 from cadgen.linkages.plates import hole, rectangle
+from cadgen.linkages.single import single_part_design
 from cadgen.model.checks import Check, Infeasible
-from cadgen.model.design import Design, Part, Placement
+from cadgen.model.design import Design, Part
 from cadgen.model.mounting import Mounting
 from cadgen.model.plate import Bevel, Plate
 from cadgen.model.values import Values
@@ -135,7 +135,6 @@ class KnifeSpec(Spec):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        yield from self.unused("rotation", "on a knife, which does not turn")
         if self.knife.min_wall and not (self.holes or self.hole_row or self.knife.mounting().holes()):
             yield Problem("knife.min_wall", "has no effect on a blade without holes: remove it")
 
@@ -158,4 +157,4 @@ def design_knife(spec: KnifeSpec) -> Design:
     values.angle("bevel_angle", angle)
     values.length("bevel_width", ground)
     values.length("flat_width", body.width - ground)
-    return Design(spec.kind, values, checks, (part,), (Placement(part.name, planar()),))
+    return single_part_design(spec, part, values, checks)

@@ -8,9 +8,9 @@ from pydantic import Field
 from cadgen.errors import Problem
 from cadgen.geometry.contour import Circle, Loop, Profile
 from cadgen.geometry.hull import hull_of_circles
-from cadgen.geometry.poses import planar
 from cadgen.limits import HOLES
-from cadgen.model.design import Design, Part, Placement
+from cadgen.linkages.single import single_part_design
+from cadgen.model.design import Design, Part
 from cadgen.model.plate import Plate
 from cadgen.model.values import Values
 from cadgen.model.walls import check_walls
@@ -51,7 +51,6 @@ class PlateSpec(Spec):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        yield from self.unused("rotation", "on a plate, which does not turn")
         if self.plate.bore or self.plate.bolt_circle:
             return
         if not self.holes:
@@ -84,4 +83,4 @@ def design_plate(spec: PlateSpec) -> Design:
     values.number("area", profile.area, "mm²")
     part = Part("plate", Plate(profile, body.thickness), description="Link plate", mounting=mounting)
     checks = check_walls(part.name, profile.outline, holes, body.min_wall)
-    return Design(spec.kind, values, checks, (part,), (Placement(part.name, planar()),))
+    return single_part_design(spec, part, values, checks)
