@@ -8,6 +8,7 @@ from pydantic import Field
 from cadgen.errors import Problem
 from cadgen.limits import HOLES
 from cadgen.model.mounting import BoltCircle, Keyway, Mounting
+from cadgen.model.walls import THIN_WALL
 from cadgen.spec.base import Section
 from cadgen.spec.keyways import KEY_SIZES, SMALLEST_BORE, key_for
 from cadgen.spec.names import Switch
@@ -59,6 +60,11 @@ class Mounted(Section):
             yield Problem("keyway", f"standard keys are for bores of {covered}, not {self.bore:g} mm: {cure}")
         elif (self.keyway_width or 0) >= self.bore:
             yield Problem("keyway_width", f"must be less than the bore of {self.bore:g} mm")
+
+    @property
+    def least_wall(self) -> float:
+        """The thinnest wall that passes its check without a warning."""
+        return self.min_wall or THIN_WALL
 
     def mounting(self) -> Mounting:
         return Mounting(self.bore, self._keyway(), self.bolt_circle.bolts() if self.bolt_circle else None)

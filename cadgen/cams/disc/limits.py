@@ -8,7 +8,6 @@ from cadgen.cams.disc.layout import Layout
 from cadgen.cams.disc.surface import Surface
 from cadgen.cams.rules import ROLLER_SHARE, PressureLimit
 from cadgen.cams.sizing import SIZE_STEP, holes_reach, smallest_size
-from cadgen.model.walls import THIN_WALL
 
 # A rule of thumb that keeps a flat follower's cam from coming to a point: its least radius as a share of the base's.
 _BASE_SHARE = 0.1
@@ -39,7 +38,7 @@ class Limits:
     def room(self, surfaces: Sequence[Surface]) -> float:
         """The mm to spare round the axis, once the bore, the keyway and the bolts have their wall."""
         cam, inside = self.layout.spec.cam, min(surface.nearest.value for surface in surfaces if surface.facing > 0)
-        mounting, wall = cam.mounting(), cam.min_wall or THIN_WALL
+        mounting, wall = cam.mounting(), cam.least_wall
         if not (self.with_holes and holes_reach(mounting)):
             return inside
         spare = inside - holes_reach(mounting)

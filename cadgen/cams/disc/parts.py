@@ -18,7 +18,7 @@ from cadgen.geometry.vectors import Floats, from_xy, xy
 from cadgen.model.checks import Check
 from cadgen.model.design import Part
 from cadgen.model.plate import Plate, Pocket
-from cadgen.model.walls import THIN_WALL, check_walls
+from cadgen.model.walls import check_walls
 
 _GROOVE_SHARE = 2 / 3
 _SKETCH_SHARE = 1e-4  # of its radius: how closely a cam that cannot be made is drawn
@@ -36,7 +36,7 @@ def outer_diameter(layout: Layout, surfaces: Sequence[Surface]) -> float:
     cam, reach = layout.spec.cam, max(surface.reach for surface in surfaces)
     if cam.type != "groove":
         return 2 * reach
-    rim = max(layout.roller_radius, cam.min_wall or THIN_WALL)
+    rim = max(layout.roller_radius, cam.least_wall)
     return cam.outer_diameter or math.ceil(2 * (reach + rim))
 
 
@@ -71,7 +71,7 @@ def _grooved(layout: Layout, diameter: float, inner: Surface, outer: Surface) ->
     in_hub = {name: hole for name, hole in holes.items() if name not in in_rim}
     (rim,) = check_walls(CAM, disc, {"the groove": outer.contour} | in_rim, cam.min_wall, "the rim")
     if rim.status != "pass" and not in_rim:
-        enough = math.ceil(2 * (outer.reach + (cam.min_wall or THIN_WALL)))
+        enough = math.ceil(2 * (outer.reach + cam.least_wall))
         rim = replace(rim, message=f"The rim outside the groove is too thin: make outer_diameter {enough} mm or more.")
     checks = (*check_walls(CAM, inner.contour, in_hub, cam.min_wall, "the groove"), replace(rim, name="rim_wall"))
     return (replace(_part(layout, diameter, inner, body, columns), gauges=gauges),), checks
