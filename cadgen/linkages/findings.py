@@ -57,7 +57,7 @@ def nearest_cure(spec: Spec, lengths: Mapping[str, float], cures: Callable[[str,
     """The smallest change to one of the spec's lengths that `cures(key, mm)`, as a line of the spec; or nothing."""
     for factor in _FACTORS:
         for key, length in lengths.items():
-            written = float(f"{length * factor / spec.mm_per_unit:.3g}")
+            written = spec.written(length * factor)
             if cures(key, written * spec.mm_per_unit):
                 return f"{key} = {written:g}"
     return ""

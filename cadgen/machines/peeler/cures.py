@@ -38,16 +38,12 @@ def cure(head: Head, transmission_angle: float) -> str:
 
 def _trials(spec: PeelerSpec) -> Iterator[dict[str, float]]:
     """One key at a time, the smallest changes first; then the published proportions, at growing sizes."""
-
-    def written(millimetres: float) -> float:
-        return float(f"{millimetres / spec.mm_per_unit:.3g}")
-
     for step in range(1, _STEPS):
         factor = _STEP**step
-        yield {"stroke": written(spec.stroke_length * factor)}
-        yield {"offset": written(spec.offset_length * factor)}
-        yield {"offset": written(spec.offset_length / factor)}
+        yield {"stroke": spec.written(spec.stroke_length * factor)}
+        yield {"offset": spec.written(spec.offset_length * factor)}
+        yield {"offset": spec.written(spec.offset_length / factor)}
         yield {"time_ratio": 1 + math.ceil(1000 * (spec.time_ratio - 1) / factor) / 1000}
     for step in range(2 * _STEPS):
         stroke = spec.strip.length * _STEP**step
-        yield {"stroke": written(stroke), "offset": written(stroke / 3), "time_ratio": 1.14}
+        yield {"stroke": spec.written(stroke), "offset": spec.written(stroke / 3), "time_ratio": 1.14}
